@@ -13,9 +13,9 @@ const LAYERS = {
   'src/analysis': ['src/models'],
   'src/input': ['src/chemistry'],
   jobs: ['src/analysis'],
-  'src/pipeline': ['jobs', 'src/input'],
+  'src/pipeline': ['jobs', 'src/input', 'src/report'],
   'src/report': ['src/analysis'],
-  workers: ['src/pipeline', 'src/report'],
+  workers: ['src/pipeline'],
 };
 
 const reachable = (layer) => [layer, 'src/support', ...LAYERS[layer].flatMap(reachable)];

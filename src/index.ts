@@ -1,5 +1,5 @@
 // The public API. Whatever is exported here must keep working in every later release.
-export { runCampaign, type RunOptions, type RunResult } from '../workers/run-campaign.js';
+export { runCampaign, type RunOptions, type RunResult } from './pipeline/run-campaign.js';
 export type { ExtrapolationRecord } from './analysis/extrapolation/extrapolation-record.js';
 export type { FitRecord, FitStatus, ParameterEstimate } from './analysis/fit-record.js';
 export type { MixtureRecord } from './analysis/mixtures/mixture-record.js';

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { writeFileAtomically } from '../src/support/atomic-file.js';
 import { messageOf } from '../src/support/errors.js';
 import { printable } from '../src/support/text.js';
-import { runCampaign, type RunResult } from './run-campaign.js';
-import type { ScheduledOutcome } from './serve-schedule.js';
+import { runCampaign, type RunResult } from '../src/pipeline/run-campaign.js';
+import type { ScheduledOutcome } from '../src/pipeline/redis/serve-schedule.js';
 
 function keepDatedChanges({ out, startedAt, outputs }: RunResult): void {
   const date = startedAt.replace(/:|\.\d+/g, '');

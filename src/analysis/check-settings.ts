@@ -9,6 +9,7 @@ const POSITIVE = /^(sigma|A|V)\d+$/;
 export function checkSettings({ fix, profile }: FitSettings, modelIds: readonly string[] | undefined): void {
   checkParameterNames([...Object.keys(fix), ...profile.filter((name) => name !== 'all')], modelIds);
   for (const [name, value] of Object.entries(fix)) {
-    if (POSITIVE.test(name) && !(value > 0)) throw new UsageError(`${name} is held at ${value}, but must be positive.`);
+    if (POSITIVE.test(name) && !(value > 0))
+      throw new UsageError(`${name} is held at ${value}, but must be positive.`);
   }
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { runCampaign, type RunOptions, type RunResult } from '../../workers/run-campaign.js';
+import { runCampaign, type RunOptions, type RunResult } from '../pipeline/run-campaign.js';
 import { isCampaignFile } from '../pipeline/campaign/campaign.js';
 import { MassFailureError } from '../pipeline/failure-limit.js';
 import { UsageError } from '../support/errors.js';

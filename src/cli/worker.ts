@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { WorkerOptions } from '../../workers/run-worker.js';
+import type { WorkerOptions } from '../pipeline/redis/run-worker.js';
 import { printable } from '../support/text.js';
 import { interruptSignal } from './interruption.js';
 import { modelModulesOption, redisOption, requireRedis, wholeNumber } from './pipeline-flags.js';
@@ -20,7 +20,7 @@ export const workerCommand = new Command('worker')
   .addHelpText('after', EXAMPLES)
   .action(async (flags: Partial<WorkerOptions>) => {
     const [redis, signal] = [requireRedis(flags.redis), interruptSignal()];
-    const { runWorker } = await import('../../workers/run-worker.js');
+    const { runWorker } = await import('../pipeline/redis/run-worker.js');
     const onNotice = (message: string): void =>
       console.error(`${new Date().toISOString()} ${printable(message)}`);
     await runWorker({ ...flags, redis, signal, onNotice });

@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync } from 'node:fs';
 import { describe, test } from 'vitest';
-import { runCampaign } from '../../workers/run-campaign.js';
+import { runCampaign } from '../../src/pipeline/run-campaign.js';
 import { readLines } from '../support/cli.js';
 import { DATASETS, Project, undisturbed } from './support/project.js';
 

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { withBinaryEdges } from '../src/analysis/binary-edges.js';
-import { type Inputs, readInputs } from '../src/input/read-inputs.js';
-import type { Campaign } from '../src/pipeline/campaign/campaign.js';
-import type { Emit } from '../src/pipeline/events.js';
-import type { Executor } from '../src/pipeline/executor.js';
-import { writeDatasets, writeProblems } from '../src/pipeline/output/input-files.js';
-import { FITS_FILE, type OutputFolder } from '../src/pipeline/output/output-folder.js';
+import { withBinaryEdges } from '../analysis/binary-edges.js';
+import { type Inputs, readInputs } from '../input/read-inputs.js';
+import type { Campaign } from './campaign/campaign.js';
+import type { Emit } from './events.js';
+import type { Executor } from './executor.js';
+import { writeDatasets, writeProblems } from './output/input-files.js';
+import { FITS_FILE, type OutputFolder } from './output/output-folder.js';
 import {
   countsOf,
   type Provenance,
@@ -15,16 +15,16 @@ import {
   signatureOf,
   timesOf,
   unchangedRun,
-} from '../src/pipeline/output/run-record.js';
-import { runSteps, type StepsDone } from '../src/pipeline/run-steps.js';
-import { readingCache, resultCache } from '../src/pipeline/store/caches.js';
-import { basisOf } from '../src/pipeline/store/history.js';
-import type { Store } from '../src/pipeline/store/store.js';
-import { unlessAborted } from '../src/pipeline/waiting.js';
-import { FitTables } from '../src/report/tables/fit-tables.js';
-import { writeChanges, writeNoChanges } from '../src/report/write-changes.js';
-import { writeTables } from '../src/report/write-tables.js';
-import { UsageError } from '../src/support/errors.js';
+} from './output/run-record.js';
+import { runSteps, type StepsDone } from './run-steps.js';
+import { readingCache, resultCache } from './store/caches.js';
+import { basisOf } from './store/history.js';
+import type { Store } from './store/store.js';
+import { unlessAborted } from './waiting.js';
+import { FitTables } from '../report/tables/fit-tables.js';
+import { writeChanges, writeNoChanges } from '../report/write-changes.js';
+import { writeTables } from '../report/write-tables.js';
+import { UsageError } from '../support/errors.js';
 
 export interface RunRequest {
   id: string;
@@ -105,7 +105,7 @@ async function recompute(run: Run, inputs: Inputs, signature: string): Promise<R
   // The report is made from the folder's files, this one among them.
   folder.stageRecord(record);
   if (campaign.steps.includes('report')) {
-    await (await import('../src/report/write-report.js')).writeReport(folder.staging);
+    await (await import('../report/write-report.js')).writeReport(folder.staging);
   }
   return { ...record, ...timesOf(provenance), outputs: folder.hashStaged() };
 }

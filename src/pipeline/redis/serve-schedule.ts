@@ -2,11 +2,11 @@ import type { Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { startBullWorker, stopBullWorker } from '../src/pipeline/redis/bull-worker.js';
-import { recordFailure } from '../src/pipeline/redis/directory.js';
-import { scheduleQueueOf } from '../src/pipeline/redis/schedules.js';
-import { tryFor } from '../src/pipeline/waiting.js';
-import { packageFile } from '../src/support/package-file.js';
+import { startBullWorker, stopBullWorker } from './bull-worker.js';
+import { recordFailure } from './directory.js';
+import { scheduleQueueOf } from './schedules.js';
+import { tryFor } from '../waiting.js';
+import { packageFile } from '../../support/package-file.js';
 
 const STOP_SECONDS = 5;
 

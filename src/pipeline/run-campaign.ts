@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import type { CampaignOptions } from '../src/pipeline/campaign/campaign.js';
-import { resolveCampaign } from '../src/pipeline/campaign/resolve-campaign.js';
-import type { Emit } from '../src/pipeline/events.js';
-import { openExecutor } from '../src/pipeline/open-executor.js';
-import type { RunRecord } from '../src/pipeline/output/run-record.js';
+import type { CampaignOptions } from './campaign/campaign.js';
+import { resolveCampaign } from './campaign/resolve-campaign.js';
+import type { Emit } from './events.js';
+import { openExecutor } from './open-executor.js';
+import type { RunRecord } from './output/run-record.js';
 
 export interface RunOptions extends CampaignOptions {
   /** A campaign file. The other options beat its settings. */

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { checkSettings } from '../src/analysis/check-settings.js';
-import { loadUserModels } from '../src/models/user-models.js';
-import { lockFolder } from '../src/pipeline/output/folder-lock.js';
-import { OutputFolder } from '../src/pipeline/output/output-folder.js';
-import { provenanceOf, type RunRecord } from '../src/pipeline/output/run-record.js';
-import { beginRun, endRun } from '../src/pipeline/store/history.js';
-import { Store } from '../src/pipeline/store/store.js';
-import { messageOf, UnavailableError } from '../src/support/errors.js';
+import { checkSettings } from '../analysis/check-settings.js';
+import { loadUserModels } from '../models/user-models.js';
+import { lockFolder } from './output/folder-lock.js';
+import { OutputFolder } from './output/output-folder.js';
+import { provenanceOf, type RunRecord } from './output/run-record.js';
+import { beginRun, endRun } from './store/history.js';
+import { Store } from './store/store.js';
+import { messageOf, UnavailableError } from '../support/errors.js';
 import { refreshOutputs, type RunRequest } from './refresh-outputs.js';
 
 async function runWithHistory(request: RunRequest, store: Store): Promise<RunRecord> {

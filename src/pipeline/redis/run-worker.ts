@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { loadUserModels } from '../src/models/user-models.js';
-import { readCampaignFile } from '../src/pipeline/campaign/campaign-file.js';
-import { pathOf } from '../src/pipeline/campaign/campaign.js';
-import { resolveCampaign } from '../src/pipeline/campaign/resolve-campaign.js';
-import { RedisServer } from '../src/pipeline/redis/connection.js';
-import { RedisWorker } from '../src/pipeline/redis/redis-worker.js';
-import { unlessAborted } from '../src/pipeline/waiting.js';
-import { UsageError } from '../src/support/errors.js';
+import { loadUserModels } from '../../models/user-models.js';
+import { readCampaignFile } from '../campaign/campaign-file.js';
+import { pathOf } from '../campaign/campaign.js';
+import { resolveCampaign } from '../campaign/resolve-campaign.js';
+import { RedisServer } from './connection.js';
+import { RedisWorker } from './redis-worker.js';
+import { unlessAborted } from '../waiting.js';
+import { UsageError } from '../../support/errors.js';
 import { ScheduleServer } from './serve-schedule.js';
 
 const GRACE_SECONDS = 3;

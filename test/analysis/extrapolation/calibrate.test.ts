@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { backtest, scoresOf } from '../../../src/analysis/extrapolation/backtest.js';
 import { calibrate, heldOutCalibrations } from '../../../src/analysis/extrapolation/calibrate.js';
+import { estimateFrom } from '../../../src/analysis/extrapolation/calibration.js';
 import { quantile, quantileRegression } from '../../../src/analysis/extrapolation/quantiles.js';
 import { eberhartCurve, simulated } from './fixtures.js';
 
@@ -38,4 +39,16 @@ test('a paper’s held-out calibration does not depend on that paper', () => {
 
 test('too few papers are refused', () => {
   expect(() => calibrate(papers(0, 3))).toThrow(/needs 10 sources/);
+});
+
+test('widens the interval of dilute data by their own factor, and of no others', () => {
+  // No step and an error scale of 0.1, so the ends are 40·exp(∓0.2·factor).
+  const falling = { weights: [0, 0, 0], width: [Math.log(0.1), 0, 0], ends: [-2, 2], diluteFactor: 1.5 };
+  const intervalAt = (xMax) =>
+    estimateFrom(
+      { xMax, last: 40, trend: 'falling', steps: [0, 0, 0], disagreement: 0 },
+      { falling, liquids: [20, 30, 70] },
+    ).ci95;
+  expect(intervalAt(0.3)).toEqual([expect.closeTo(32.749, 3), expect.closeTo(48.856, 3)]);
+  expect(intervalAt(0.02)).toEqual([expect.closeTo(29.633, 3), expect.closeTo(53.994, 3)]);
 });

@@ -225,6 +225,19 @@ describe('a fit to the mixture', () => {
     expect(fitted.warnings.join()).toContain('do not constrain the pair B + C');
   });
 
+  it('trusts the points of low uncertainty, when asked to weight them', () => {
+    const points = ternary.points.map((point, row) =>
+      row === 10 ? { ...point, sigma: point.sigma + 3, uncertainty: 3 } : { ...point, uncertainty: 0.03 },
+    );
+    const S23 = (weights) =>
+      runCampaign([...binariesOf(solvents, ['AB', 'AC']), { ...ternary, points }], {
+        weights,
+        fix: { Aso23: 0, Bso23: 0 },
+      }).record('fitted').parameters.S23.value;
+    expect(Math.abs(S23('none') - 0.3)).toBeGreaterThan(0.02);
+    expect(S23('uncertainty')).toBeCloseTo(0.3, 4);
+  });
+
   it('holds what the user has fixed, and refuses to fit two points', () => {
     const binaries = binariesOf(solvents, ['AB', 'AC']);
     const fixed = runCampaign([...binaries, ternary], { fix: { S23: 0.5 } });

@@ -6,6 +6,7 @@ import { waterTension } from '../../../src/chemistry/tension.js';
 import { requireModel } from '../../../src/models/registry.js';
 import { temperatureStep } from '../../../src/pipeline/steps/temperature.js';
 import { fit } from '../../support/simulated.js';
+import { linearRegression } from '../../support/textbook.js';
 import { datasetOf, substances } from '../../models/nonideal/support.js';
 
 const TEMPERATURES = [283.15, 293.15, 300.15, 313.15, 333.15];
@@ -30,12 +31,12 @@ function simulate(id, valuesAt, { solute = MYSTERY, x = X, scatter = 0, temperat
   });
 }
 
-const plan = (datasets, models) => [
-  ...temperatureStep.plan({ datasets, models, settings: DEFAULT_SETTINGS }),
+const plan = (datasets, models, settings) => [
+  ...temperatureStep.plan({ datasets, models, settings: { ...DEFAULT_SETTINGS, ...settings } }),
 ];
 
-function analyse(id, datasets) {
-  const [{ shared, items }] = JSON.parse(JSON.stringify(plan(datasets, [id])));
+function analyse(id, datasets, settings) {
+  const [{ shared, items }] = JSON.parse(JSON.stringify(plan(datasets, [id], settings)));
   const schema = temperatureStep.job.schema(z);
   const handle = temperatureStep.job.open(schema.shared.parse(shared));
   return Object.fromEntries(
@@ -116,6 +117,27 @@ describe('wang-electrolyte', () => {
       expect(Math.abs(parameters[name].value - truth[name]), name).toBeLessThan(3 * parameters[name].stderr);
       expect(parameters[name].stderr / Math.abs(truth[name]), name).toBeLessThan(0.03);
     }
+  });
+
+  it('has the standard errors of a linear regression on 1 and 1/T, where K is held', () => {
+    const brine = (gammaAt, scatter) =>
+      simulate('wang-electrolyte', (T) => ({ gamma: gammaAt(T), K: 15 }), {
+        solute: 'NaCl',
+        x: BRINE,
+        scatter,
+      });
+    const rises = (datasets) =>
+      datasets.flatMap(({ points: [water, ...rest] }) => rest.map(({ sigma }) => sigma - water.sigma));
+    const datasets = brine((T) => -8 + 1200 / T, 0.01);
+    const perInverseT = rises(brine((T) => 1 / T, 0));
+    const rows = rises(brine(() => 1, 0)).map((rise, i) => [rise, perInverseT[i]]);
+    const { values, stderr } = linearRegression(rows, rises(datasets));
+
+    const { parameters } = analyse('wang-electrolyte', datasets, { fix: { K: 15 } }).fitted;
+    ['gamma_1', 'gamma_2'].forEach((name, k) => {
+      expect(parameters[name].value / values[k]).toBeCloseTo(1, 5);
+      expect(parameters[name].stderr / stderr[k]).toBeCloseTo(1, 4);
+    });
   });
 
   it('has at most one term for each temperature', () => {

@@ -1,0 +1,3 @@
+unit: mol%
+solute: [EtCN]
+temperature: 25C

@@ -1,5 +1,6 @@
 // Who is there. Each run has a queue of its own, which it announces and workers attach to: campaigns then cannot
 // disturb each other, and a finished one can remove every key it made.
+import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { z } from 'zod';
 
@@ -43,7 +44,7 @@ export type WorkerEntry = z.infer<typeof workerSchema>;
 export type FailureEntry = z.infer<typeof failureSchema>;
 
 export const queueNameOf = (runId: string): string => `run-${runId}`;
-export const runKey = (runId: string, name: string): string => `${PREFIX}:${queueNameOf(runId)}:${name}`;
+export const repliesKey = (runId: string): string => `${PREFIX}:${runId}:replies`;
 
 // Channels, unlike keys, are common to all of a server's databases.
 const channelOf = (redis: Redis, name: string): string => `${PREFIX}:${redis.options.db ?? 0}:${name}`;
@@ -77,10 +78,33 @@ export async function announceRun(redis: Redis, run: RunEntry): Promise<void> {
   if (isNew) await redis.publish(channelOf(redis, 'runs'), run.id);
 }
 
-export async function deleteRunKeys(redis: Redis, runId: string): Promise<void> {
-  for await (const keys of redis.scanStream({ match: runKey(runId, '*'), count: 1000 })) {
-    if ((keys as string[]).length > 0) await redis.del(keys as string[]);
+/** Opens a queue for the length of some work, without making any of its keys. */
+export async function withQueue<T>(
+  redis: Redis,
+  name: string,
+  work: (queue: Queue) => Promise<T>,
+): Promise<T> {
+  const queue = new Queue(name, {
+    connection: redis,
+    prefix: PREFIX,
+    skipMetasUpdate: true,
+    skipVersionCheck: true,
+  });
+  queue.on('error', () => undefined);
+  try {
+    return await work(queue);
+  } finally {
+    await queue.close();
   }
+}
+
+export async function deleteRunKeys(redis: Redis, runId: string): Promise<void> {
+  await withQueue(redis, queueNameOf(runId), async (queue) => {
+    await queue.obliterate({ force: true });
+    // Jobs that had dropped out of their lists.
+    await queue.removeOrphanedJobs();
+  });
+  await redis.del(repliesKey(runId));
 }
 
 export async function withdrawRun(redis: Redis, runId: string): Promise<void> {

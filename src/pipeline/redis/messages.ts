@@ -2,7 +2,7 @@
 // which also drops entries when it is full.
 import { z } from 'zod';
 import type { Outcome } from '../executor.js';
-import { parseAs, runKey } from './directory.js';
+import { parseAs } from './directory.js';
 
 export const jobSchema = z.object({ fingerprint: z.string(), batch: z.string() });
 export type JobData = z.infer<typeof jobSchema>;
@@ -11,8 +11,6 @@ const headSchema = z.union([
   z.object({ id: z.string(), milliseconds: z.number().nonnegative() }),
   z.object({ id: z.string(), crash: z.string(), culprit: z.int().optional() }),
 ]);
-
-export const repliesKey = (runId: string): string => runKey(runId, 'replies');
 
 /** One line that names the job, then the results as they are. */
 export function encodeReply(id: string, outcome: Outcome): string {

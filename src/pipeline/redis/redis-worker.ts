@@ -18,10 +18,11 @@ import {
   liveRuns,
   queueNameOf,
   refusalOf,
+  repliesKey,
   type RunEntry,
   type WorkerEntry,
 } from './directory.js';
-import { encodeReply, jobSchema, repliesKey } from './messages.js';
+import { encodeReply, jobSchema } from './messages.js';
 import { OutageWatch } from './outage-watch.js';
 
 const LOOK_MILLISECONDS = 1000;

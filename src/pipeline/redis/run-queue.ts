@@ -1,8 +1,8 @@
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { Outcome } from '../executor.js';
-import { PREFIX, queueNameOf, type RunEntry, runKey } from './directory.js';
-import { decodeReply, type JobData, repliesKey } from './messages.js';
+import { PREFIX, queueNameOf, repliesKey, type RunEntry } from './directory.js';
+import { decodeReply, type JobData } from './messages.js';
 
 const REPLY_WAIT_SECONDS = 1;
 
@@ -52,21 +52,24 @@ export class RunQueue {
 
   /**
    * Settles jobs that BullMQ gave up on, sends again those that Redis no longer has, and returns how many those were.
-   * A worker replies before its job is removed, so a job that is gone without a reply in the same snapshot is lost.
+   * A worker replies before its job is removed, so a job that is gone, and has no reply after that, is lost.
    */
   async audit(): Promise<number> {
     const ids = [...this.pending].filter(([, { sent }]) => sent).map(([id]) => id);
-    const { replies, queued, jobs } = await this.snapshot(ids);
-    for (const reply of replies) this.accept(reply);
+    const queued = new Set(await this.queue.getRanges(['waiting', 'active'], 0, -1));
+    const key = repliesKey(this.run.id);
+    for (let reply; (reply = await this.redis.lpop(key)) !== null;) this.accept(reply);
+
     const resent: Promise<void>[] = [];
-    ids.forEach((id, index) => {
-      const [job, [name, failure]] = [this.pending.get(id), jobs[index]];
-      if (!job || (name && queued.has(id))) return;
+    for (const id of ids) {
+      const job = this.pending.get(id);
+      if (!job || queued.has(id)) continue;
+      const failure = (await this.queue.getJob(id))?.failedReason;
       this.pending.delete(id);
       if (failure)
         job.resolve({ crash: /stalled/.test(failure) ? 'lost its worker twice' : `failed: ${failure}` });
       else resent.push(this.add({ ...job, sent: false }));
-    });
+    }
     return (await Promise.all(resent)).length;
   }
 
@@ -84,21 +87,6 @@ export class RunQueue {
     } finally {
       job.sent = true;
     }
-  }
-
-  /** Takes the waiting replies, and reads the state of these jobs at the same instant. */
-  private async snapshot(
-    ids: string[],
-  ): Promise<{ replies: string[]; queued: Set<string>; jobs: (string | null)[][] }> {
-    const key = (name: string): string => runKey(this.run.id, name);
-    const commands = this.redis.multi().lrange(repliesKey(this.run.id), 0, -1).del(repliesKey(this.run.id));
-    commands.lrange(key('wait'), 0, -1).lrange(key('active'), 0, -1);
-    for (const id of ids) commands.hmget(key(id), 'name', 'failedReason');
-    const [replies, , waiting, active, ...jobs] = ((await commands.exec()) ?? []).map(([error, value]) => {
-      if (error) throw error;
-      return value as string[];
-    });
-    return { replies, queued: new Set([...waiting, ...active]), jobs };
   }
 
   private accept(text: string): void {

@@ -1,9 +1,9 @@
 // A schedule holds a name and a time, never a path: the worker that runs it is given the campaign file on its own disk.
-import { defaultRepeatStrategy, Queue } from 'bullmq';
+import { defaultRepeatStrategy, type Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { messageOf, UsageError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
-import { PREFIX } from './directory.js';
+import { PREFIX, withQueue } from './directory.js';
 
 const NAMES = `${PREFIX}:schedules`;
 const RUNS_KEPT = 10;
@@ -18,20 +18,6 @@ export interface Schedule {
 }
 
 export const scheduleQueueOf = (name: string): string => `schedule-${name}`;
-
-async function withQueue<T>(redis: Redis, name: string, work: (queue: Queue) => Promise<T>): Promise<T> {
-  const queue = new Queue(scheduleQueueOf(name), {
-    connection: redis,
-    prefix: PREFIX,
-    skipMetasUpdate: true,
-  });
-  queue.on('error', () => undefined);
-  try {
-    return await work(queue);
-  } finally {
-    await queue.close();
-  }
-}
 
 function checkTime(cron: string, timezone: string): void {
   try {
@@ -52,7 +38,7 @@ function checkTime(cron: string, timezone: string): void {
 /** Replaces any schedule of the same name. */
 export async function addSchedule(redis: Redis, name: string, cron: string, timezone: string): Promise<void> {
   checkTime(cron, timezone);
-  await withQueue(redis, name, async (queue) => {
+  await withQueue(redis, scheduleQueueOf(name), async (queue) => {
     await redis.sadd(NAMES, name);
     await queue.setGlobalConcurrency(1);
     const opts = { removeOnComplete: RUNS_KEPT, removeOnFail: RUNS_KEPT };
@@ -64,7 +50,7 @@ export async function removeSchedule(redis: Redis, name: string): Promise<void> 
   const names = await redis.smembers(NAMES);
   if (!names.includes(name))
     throw new UsageError(`There is no schedule "${name}".${didYouMean(name, names)}`);
-  await withQueue(redis, name, (queue) => queue.obliterate({ force: true }));
+  await withQueue(redis, scheduleQueueOf(name), (queue) => queue.obliterate({ force: true }));
   await redis.srem(NAMES, name);
 }
 
@@ -87,6 +73,8 @@ async function describe(name: string, queue: Queue): Promise<Schedule[]> {
 
 export async function listSchedules(redis: Redis): Promise<Schedule[]> {
   const names = (await redis.smembers(NAMES)).sort();
-  const schedules = names.map((name) => withQueue(redis, name, (queue) => describe(name, queue)));
+  const schedules = names.map((name) =>
+    withQueue(redis, scheduleQueueOf(name), (queue) => describe(name, queue)),
+  );
   return (await Promise.all(schedules)).flat();
 }

@@ -1,11 +1,12 @@
 import type { Redis } from 'ioredis';
 import {
-  type FailureEntry,
   liveRuns,
   presentWorkers,
+  queueNameOf,
   recentFailures,
+  withQueue,
+  type FailureEntry,
   type RunEntry,
-  runKey,
   type WorkerEntry,
 } from './directory.js';
 import { listSchedules, type Schedule } from './schedules.js';
@@ -21,8 +22,10 @@ export interface Status {
 export async function statusOf(redis: Redis): Promise<Status> {
   const campaigns = (await liveRuns(redis)).map(async (run) => ({
     ...run,
-    waiting: await redis.llen(runKey(run.id, 'wait')),
-    active: await redis.llen(runKey(run.id, 'active')),
+    ...(await withQueue(redis, queueNameOf(run.id), async (queue) => ({
+      waiting: await queue.getWaitingCount(),
+      active: await queue.getActiveCount(),
+    }))),
   }));
   return {
     campaigns: await Promise.all(campaigns),

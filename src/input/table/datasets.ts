@@ -1,23 +1,21 @@
-import { ROOM_TEMPERATURE_K } from '../../chemistry/constants.js';
 import type { Dataset, Point } from '../../chemistry/dataset.js';
 import type { Problem } from '../../support/problem.js';
+import { ascending, sum } from '../../support/statistics.js';
 import { compareText } from '../../support/text.js';
 import { suffixSplitIds } from '../combine/distinct-ids.js';
 import { shortHash } from '../combine/points.js';
 import { lendOtherTemperatures, pureValuesOf } from '../combine/pure-values.js';
 import { groupBy } from '../group-by.js';
+import { groupIntoIsotherms, isothermTemperature } from '../isotherms.js';
 import { LIMITS } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { Refusal } from '../refusal.js';
-import { ascending, brief, least, mean, most, sum } from '../../support/statistics.js';
 import { withBlanks } from './blanks.js';
 import { UNNAMED } from './components.js';
 import { checkUnreadColumns } from './hidden-series.js';
-import { splitIsotherms } from './isotherms.js';
 import type { Measurement } from './read-rows.js';
 import type { Subject } from './subjects.js';
 
-const NOTABLE_DRIFT_K = 0.5;
 /** A fraction below this is the rounding left by 1 − x₂ − x₃. */
 const TRACE = 1e-12;
 
@@ -46,30 +44,6 @@ function withoutAbsentComponents(dataset: Dataset): Dataset {
   return { ...dataset, components: kept.map((i) => components[i]), points: points.map(narrow) };
 }
 
-function temperatureOf(
-  members: readonly Measurement[],
-  given: number | undefined,
-): { temperatureK: number; warnings: string[] } {
-  const stated = members
-    .map(({ temperatureK }) => temperatureK ?? given)
-    .filter((kelvin) => kelvin !== undefined);
-  if (stated.length === 0) {
-    return {
-      temperatureK: ROOM_TEMPERATURE_K,
-      warnings: [
-        `No temperature is stated; ${ROOM_TEMPERATURE_K} K is assumed. Give another with --temperature.`,
-      ],
-    };
-  }
-  const [low, high] = [least(stated), most(stated)];
-  const warnings = [];
-  if (high - low > NOTABLE_DRIFT_K)
-    warnings.push(`The temperature drifts by ${brief(high - low)} K; its mean is used.`);
-  if (stated.length < members.length)
-    warnings.push('Rows without a temperature are taken to have that of the others.');
-  return { temperatureK: low === high ? low : mean(stated), warnings };
-}
-
 /** Rows without a temperature join the others only if those form a single isotherm. */
 function isothermsOf(
   members: readonly Measurement[],
@@ -78,7 +52,11 @@ function isothermsOf(
 ): (readonly Measurement[])[] {
   if (members.every(({ temperatureK }) => temperatureK === members[0].temperatureK)) return [members];
   const stated = members.filter(({ temperatureK = given }) => temperatureK !== undefined);
-  const isotherms = splitIsotherms(stated, ({ temperatureK = given ?? 0 }) => temperatureK);
+  const isotherms = groupIntoIsotherms(
+    stated,
+    ({ temperatureK = given ?? 0 }) => temperatureK,
+    ({ point }) => point.x,
+  );
   if (isotherms.length <= 1) return [members];
   for (const { temperatureK = given, line, subject } of members) {
     const cause = 'The row has no temperature, and the other rows have several.';
@@ -99,7 +77,10 @@ function datasetOf(members: readonly Measurement[], id: string, given: number | 
   const all = (field: 'doi' | 'method'): string | undefined =>
     [...new Set(subjects.flatMap((subject) => subject[field] ?? []))].sort(compareText).join('; ') ||
     undefined;
-  const { temperatureK, warnings } = temperatureOf(members, given);
+  const { temperatureK, warnings } = isothermTemperature(
+    members.map(({ temperatureK }) => temperatureK ?? given),
+    ' Give another with --temperature.',
+  );
   const [{ source, components }, doi, method] = [subjects[0], all('doi'), all('method')];
   return withoutAbsentComponents({
     id,

@@ -2,13 +2,13 @@ import type { SubstanceTable } from '../../chemistry/substance-table.js';
 import type { Problem } from '../../support/problem.js';
 import { stemOf } from '../combine/distinct-ids.js';
 import { groupBy } from '../group-by.js';
+import { groupIntoIsotherms } from '../isotherms.js';
 import { LIMITS } from '../limits.js';
 import type { PureMeasurement, Reading } from '../reading.js';
 import { Refusal } from '../refusal.js';
 import { readBlock, type Block } from './block.js';
 import { OutOfScope } from './conditions.js';
 import { childrenOf, type XmlElement } from './element.js';
-import { splitIntoIsotherms } from './isotherms.js';
 import { compoundsOf, provenanceOf } from './paper.js';
 import { NotThermoml, parseDocument, surfaceTensionsIn } from './parse-document.js';
 import { toDataset } from './to-dataset.js';
@@ -62,7 +62,11 @@ function readPaper(root: XmlElement, file: string, substances: SubstanceTable): 
     .filter(({ components }) => components.length > 1)
     .flatMap((block) =>
       attempt(block.place, () =>
-        splitIntoIsotherms(block.measurements).map((isotherm) => ({
+        groupIntoIsotherms(
+          block.measurements,
+          ({ temperatureK }) => temperatureK ?? 0,
+          ({ x }) => x,
+        ).map((isotherm) => ({
           ...toDataset(`${paper}#${block.number}`, block, isotherm, pure),
           ...provenance,
           file,

@@ -1,30 +1,12 @@
 import { molarities } from '../../chemistry/composition.js';
-import { ROOM_TEMPERATURE_K } from '../../chemistry/constants.js';
 import type { Dataset, Point } from '../../chemistry/dataset.js';
 import type { Substance } from '../../chemistry/substance.js';
+import { isothermTemperature } from '../isotherms.js';
 import { LIMITS } from '../limits.js';
 import type { PureMeasurement } from '../reading.js';
 import { Refusal } from '../refusal.js';
-import { least, mean, most } from '../../support/statistics.js';
 import type { Block, Measurement } from './block.js';
 import { componentOrder } from './component-order.js';
-
-/** A smaller drift changes σ by less than 0.1 mN/m. */
-const NOTABLE_DRIFT_K = 0.5;
-
-function temperatureOf(measurements: readonly Measurement[]): { temperatureK: number; warnings: string[] } {
-  const stated = measurements.flatMap(({ temperatureK }) => temperatureK ?? []);
-  if (stated.length === 0) {
-    return {
-      temperatureK: ROOM_TEMPERATURE_K,
-      warnings: [`No temperature is stated: ${ROOM_TEMPERATURE_K} K is assumed.`],
-    };
-  }
-  const [low, high] = [least(stated), most(stated)];
-  const temperatureK = low === high ? low : Number(mean(stated).toFixed(2));
-  const drift = `The temperature drifts from ${low} to ${high} K: the mean is used.`;
-  return { temperatureK, warnings: high - low > NOTABLE_DRIFT_K ? [drift] : [] };
-}
 
 function toPoint(
   measurement: Measurement,
@@ -51,11 +33,14 @@ export function toDataset(
       `An isotherm has ${measurements.length} points; the limit is ${LIMITS.pointsPerDataset}.`,
     );
   }
-  const { temperatureK, warnings } = temperatureOf(measurements);
+  const { temperatureK, warnings } = isothermTemperature(
+    measurements.map((measurement) => measurement.temperatureK),
+  );
+  const isSteady = measurements.every((measurement) => measurement.temperatureK === temperatureK);
   const order = componentOrder({ components: block.components, measurements, temperatureK }, pure);
   const components = order.map((i) => block.components[i]);
   return {
-    id: `${name}@${temperatureK}`,
+    id: `${name}@${isSteady ? temperatureK : Number(temperatureK.toFixed(2))}`,
     ...(block.method && { method: block.method }),
     components,
     temperatureK,

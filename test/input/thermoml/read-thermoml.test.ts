@@ -16,6 +16,7 @@ import {
   TOLUENE,
   WATER,
 } from './documents.js';
+import { readTable } from '../support.js';
 
 const X = { type: 'Mole fraction', of: ETHANOL };
 const names = (dataset) => dataset.components.map(({ name }) => name);
@@ -158,6 +159,13 @@ describe('temperature', () => {
       ['paper#1@303', 1],
     ]);
     expect(datasets[0].warnings[0]).toMatch('drifts from 297.4 to 298.6 K');
+  });
+
+  it('ends an isotherm where it has drifted by 2 K, as a table does', async () => {
+    const rows = Array.from({ length: 12 }, (_, i) => [290 + 0.5 * i, (i + 1) / 20]);
+    const fromTable = await readTable(['T [K],x,sigma', ...rows.map((row) => `${row},30`)].join('|'));
+    for (const datasets of [await isotherms(rows), fromTable.datasets])
+      expect(datasets.map(({ points }) => points.length)).toEqual([5, 5, 2]);
   });
 
   it('splits at a small step that repeats the compositions', async () => {

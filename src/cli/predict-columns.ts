@@ -1,4 +1,4 @@
-import type { Row } from '../input/formats/grid.js';
+import type { GridRow } from '../input/formats/grid.js';
 import { isUnit } from '../input/headings/units.js';
 import { Refusal } from '../input/refusal.js';
 import { columnsOf, describe, headingReader, isNumeric, type Column } from '../input/table/columns.js';
@@ -9,15 +9,16 @@ import type { Scope } from '../input/table/scope.js';
 /** Such as #DIV/0!, which at the start of a line looks like a comment. */
 const SPREADSHEET_ERROR = /^([A-Z/0]+[!?]|N\/A)$/;
 
-const isFilled = ({ cells }: Row): boolean => cells.some((cell) => cell !== '' && !cell.startsWith('```'));
+const isFilled = ({ cells }: GridRow): boolean =>
+  cells.some((cell) => cell !== '' && !cell.startsWith('```'));
 
-export const isContent = (row: Row): boolean =>
+export const isContent = (row: GridRow): boolean =>
   isFilled(row) && (row.comment === undefined || SPREADSHEET_ERROR.test(row.cells[0]));
 
 /** The columns and rows of a table that may have just one column. What the other lines state goes into the scope's notes. */
-export function partsOf(grid: readonly Row[], scope: Scope): { columns: Column[]; body: Row[] } {
+export function partsOf(grid: readonly GridRow[], scope: Scope): { columns: Column[]; body: GridRow[] } {
   const read = headingReader(scope.options);
-  const isHeader = (row: Row): boolean =>
+  const isHeader = (row: GridRow): boolean =>
     countNumbers(row) === 0 &&
     row.cells.some((cell) => read(cell).role === 'amount' && (/^[xwmc]$/.test(cell) || !isUnit(cell)));
   const rows = grid.filter(isFilled);
@@ -27,7 +28,7 @@ export function partsOf(grid: readonly Row[], scope: Scope): { columns: Column[]
     throw new Refusal('No rows stand below a header such as x(ethanol) or c(SDS) [mM].');
 
   const above = rows.slice(0, firstNumbers);
-  const lastHeader = (isWanted: (row: Row) => boolean): number =>
+  const lastHeader = (isWanted: (row: GridRow) => boolean): number =>
     above.findLastIndex((row) => isWanted(row) && isHeader(row));
   const index = lastHeader(isContent) < 0 ? lastHeader(isFilled) : lastHeader(isContent);
   const { header, extra } = headerAt(above, index, rows[firstNumbers]);

@@ -1,13 +1,17 @@
 import { readFileSync, statSync } from 'node:fs';
 import { loadSubstanceTable } from '../chemistry/substance-table.js';
-import type { Row } from '../input/formats/grid.js';
+import type { GridRow } from '../input/formats/grid.js';
 import { readGrids } from '../input/formats/read-grids.js';
 import { LIMITS, megabytes } from '../input/limits.js';
 import type { TableOptions } from '../input/options.js';
 import { quoted, Refusal } from '../input/refusal.js';
-import { amountMeasure } from '../input/table/amount-measure.js';
+import {
+  amountReader,
+  densityReader,
+  temperatureReader,
+  type ColumnReader,
+} from '../input/table/column-readers.js';
 import { describe, type Column } from '../input/table/columns.js';
-import { densityMeasure, temperatureMeasure, type Measure } from '../input/table/measures.js';
 import type { Notes } from '../input/table/notes.js';
 import type { Scope } from '../input/table/scope.js';
 import { substanceFinder } from '../input/table/substance-names.js';
@@ -42,15 +46,15 @@ function labelOf(role: 'solvent' | 'solute', columns: readonly Column[], notes: 
   return values.at(0) ?? notes[role];
 }
 
-function tableOf(file: string, grid: readonly Row[], scope: Scope): Omit<CompositionTable, 'warnings'> {
+function tableOf(file: string, grid: readonly GridRow[], scope: Scope): Omit<CompositionTable, 'warnings'> {
   const { columns, body } = partsOf(grid, scope);
   const withRole = (role: string): Column[] => columns.filter(({ heading }) => heading.role === role);
-  const amounts = withRole('amount').map((column) => amountMeasure(column, scope));
+  const amounts = withRole('amount').map((column) => amountReader(column, scope));
   const temperature = withRole('temperature')
-    .map((column) => temperatureMeasure(column, scope))
+    .map((column) => temperatureReader(column, scope))
     .at(0);
   const density = withRole('density')
-    .map((column) => densityMeasure(column, scope))
+    .map((column) => densityReader(column, scope))
     .at(0);
   const subjects = solutesOf(columns, scope);
   const stated = scope.notes.temperature;
@@ -58,7 +62,7 @@ function tableOf(file: string, grid: readonly Row[], scope: Scope): Omit<Composi
     throw new Refusal(`The temperature ${quoted(stated.text)} is not understood.`);
 
   const rows = body.map(({ line, fault }, row): CompositionRow => {
-    const valueOf = (measure: Measure): number => {
+    const valueOf = (measure: ColumnReader): number => {
       try {
         const value = fault ? undefined : measure.at(row);
         if (value !== undefined) return value;

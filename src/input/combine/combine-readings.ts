@@ -6,7 +6,7 @@ import { checkData } from './data-checks.js';
 import { withDistinctIds } from './distinct-ids.js';
 import { countMixedCompositions } from './points.js';
 import { poolDatasets, type Window } from './pool.js';
-import { lendPureValues, pureValuesOf } from './pure-values.js';
+import { sharePureValuesBySource, pureMeansOf } from './pure-values.js';
 
 function tooShort(dataset: Dataset): Problem[] {
   const count = countMixedCompositions(dataset);
@@ -26,8 +26,8 @@ export function combineReadings(files: readonly { reading: Reading; window?: Win
     readings.flatMap((reading) => reading.datasets),
     problems,
   );
-  const pure = [...readings.flatMap((reading) => reading.pure), ...datasets.flatMap(pureValuesOf)];
-  lendPureValues(datasets, pure);
+  const pure = [...readings.flatMap((reading) => reading.pure), ...datasets.flatMap(pureMeansOf)];
+  sharePureValuesBySource(datasets, pure);
   checkData(datasets, pure);
   const windows = new Map(
     files.flatMap(({ reading, window }) => reading.datasets.map((one) => [one, window] as const)),

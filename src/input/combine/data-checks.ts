@@ -1,10 +1,69 @@
-import type { Dataset } from '../../chemistry/dataset.js';
+import type { Point, Dataset } from '../../chemistry/dataset.js';
 import { tabulatedTension } from '../../chemistry/tension.js';
+import { median, brief, least, most, sum } from '../../support/statistics.js';
 import { groupBy } from '../group-by.js';
-import { brief, least, median, most, sum } from '../../support/statistics.js';
-import { likelyOutliers } from './outliers.js';
-import { comparePoints, countMixedCompositions } from './points.js';
-import type { PureValue } from './pure-values.js';
+import { replicatesOf, comparePoints, countMixedCompositions } from './points.js';
+import type { PureMean } from './pure-values.js';
+
+/** In mN/m. Smaller departures do little harm to a fit. */
+const SMALLEST_DEPARTURE = 1.5;
+/** A departure must be this many times the series' typical scatter. */
+const TIMES_SCATTER = 6;
+const MOST_REPORTED = 5;
+
+/** How far a value lies outside the range of two others. */
+const outside = (value: number, a: number, b: number): number =>
+  Math.max(value - Math.max(a, b), Math.min(a, b) - value, 0);
+
+function amongReplicates(groups: readonly Point[][]): Point[] {
+  const departures = groups
+    .filter((group) => group.length >= 3)
+    .flatMap((group) => {
+      const centre = median(group.map(({ sigma }) => sigma));
+      return group.map((point) => ({ point, size: Math.abs(point.sigma - centre) }));
+    });
+  const scatter = median(departures.map(({ size }) => size).filter((size) => size > 0)) || 0;
+  const threshold = Math.max(2 * SMALLEST_DEPARTURE, TIMES_SCATTER * scatter);
+  return departures.filter(({ size }) => size > threshold).map(({ point }) => point);
+}
+
+/** The composition that breaks the curve most. A real minimum or maximum is broad, and a spike is not. */
+function worstSpike(curve: readonly number[]): number {
+  const sizes = curve.map((sigma, i) => outside(sigma, curve[i - 1] ?? sigma, curve[i + 1] ?? sigma));
+  if (sizes.every((size) => size <= SMALLEST_DEPARTURE)) return -1;
+  const threshold = Math.max(SMALLEST_DEPARTURE, TIMES_SCATTER * median(sizes));
+  const spikes = sizes.map((size, i) => {
+    if (size <= threshold) return 0;
+    const around = [curve[i - 2], curve[i - 1], curve[i + 1], curve[i + 2]].filter(
+      (sigma) => sigma !== undefined,
+    );
+    const turn = Math.max(...around.slice(1, -1).map((sigma, k) => outside(sigma, around[k], around[k + 2])));
+    const offset = curve[i] - (curve[i - 1] + curve[i + 1]) / 2;
+    const isBroad = [-1, 1].every(
+      (side) => Math.sign(offset) * (curve[i + side] - curve[i + 2 * side]) > size / 3,
+    );
+    return turn < size / 3 && !isBroad ? Math.abs(offset) : 0;
+  });
+  const worst = spikes.reduce((best, size, i) => (size > spikes[best] ? i : best), 0);
+  return spikes[worst] > 0 ? worst : -1;
+}
+
+/** Points far from their replicates or, in a binary, from both their neighbours. No model is involved. */
+export function likelyOutliers(points: readonly Point[]): Point[] {
+  const groups = replicatesOf(points);
+  const outliers = amongReplicates(groups);
+  const curve = groups.map(
+    (group) => (group[(group.length - 1) >> 1].sigma + group[group.length >> 1].sigma) / 2,
+  );
+  while (points[0].x.length === 1 && curve.length >= 5 && outliers.length < MOST_REPORTED) {
+    const spike = worstSpike(curve);
+    if (spike < 0) break;
+    curve.splice(spike, 1);
+    const [group] = groups.splice(spike, 1);
+    if (group.length < 3) outliers.push(group[0]);
+  }
+  return outliers.slice(0, MOST_REPORTED);
+}
 
 /** In mN/m, for any liquid but a molten metal or one near its critical point. */
 const POSSIBLE_SIGMA = [1, 250];
@@ -56,11 +115,11 @@ const outlierWarnings = ({ points }: Dataset): string[] =>
       `σ = ${brief(sigma)} mN/m at x = ${x.map(brief).join(', ')} is a likely outlier. It is kept.`,
   );
 
-type Consensus = (value: PureValue) => number | undefined;
+type Consensus = (value: PureMean) => number | undefined;
 
 /** The median over sources, each counted once, where at least three measured a liquid near a temperature. */
-function consensusOf(values: readonly PureValue[]): Consensus {
-  const keyOf = ({ substance, temperatureK }: PureValue): string =>
+function consensusOf(values: readonly PureMean[]): Consensus {
+  const keyOf = ({ substance, temperatureK }: PureMean): string =>
     `${Math.round(temperatureK / BAND_K)} ${substance.name}`;
   const medians = new Map<string, number>();
   for (const [key, band] of groupBy(values, keyOf)) {
@@ -76,7 +135,7 @@ function consensusOf(values: readonly PureValue[]): Consensus {
   };
 }
 
-function doubtfulPureValues(dataset: Dataset, own: readonly PureValue[], consensus: Consensus): string[] {
+function doubtfulPureValues(dataset: Dataset, own: readonly PureMean[], consensus: Consensus): string[] {
   const { components, temperatureK, pureInSource = [] } = dataset;
   const borrowed = pureInSource.flatMap((sigma, i) =>
     sigma === null ? [] : { substance: components[i], temperatureK, sigma },
@@ -119,7 +178,7 @@ function warnOfDuplicates(datasets: readonly Dataset[]): void {
 }
 
 /** Adds warnings to the datasets, which are sorted by id. Their data stay as they are. */
-export function checkData(datasets: readonly Dataset[], pure: readonly PureValue[]): void {
+export function checkData(datasets: readonly Dataset[], pure: readonly PureMean[]): void {
   const consensus = consensusOf(pure);
   const own = groupBy(pure, ({ dataset }) => dataset);
   for (const dataset of datasets) {

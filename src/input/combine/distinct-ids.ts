@@ -3,7 +3,7 @@ import type { Dataset } from '../../chemistry/dataset.js';
 import type { Problem } from '../../support/problem.js';
 import { compareText } from '../../support/text.js';
 import { groupBy } from '../group-by.js';
-import { comparePoints, componentNames, shortHash } from './points.js';
+import { comparePoints, componentNames, idHash } from './points.js';
 
 type Suffix = (dataset: Dataset) => string;
 
@@ -18,12 +18,12 @@ function measurementsOf(dataset: Dataset): string {
 }
 
 const bySource: Suffix = ({ source = 'no source' }) =>
-  `:${source.length > SOURCE_CHARACTERS ? `${source.slice(0, SOURCE_CHARACTERS - 7)}-${shortHash(source)}` : source}`;
+  `:${source.length > SOURCE_CHARACTERS ? `${source.slice(0, SOURCE_CHARACTERS - 7)}-${idHash(source)}` : source}`;
 const bySolvent: Suffix = ({ components }) => `:${components[0].name}`;
 const bySolutes: Suffix = (dataset) => `:${componentNames(dataset).slice(1).join('+')}`;
 const byTemperature: Suffix = ({ temperatureK }) => `@${Number(temperatureK.toFixed(2))}`;
 const byFile: Suffix = ({ file = '' }) => `:${stemOf(file)}`;
-const byContent: Suffix = (dataset) => `~${shortHash([measurementsOf(dataset), dataset.source])}`;
+const byContent: Suffix = (dataset) => `~${idHash([measurementsOf(dataset), dataset.source])}`;
 
 /** Adds each suffix in turn to the ids that are shared, where it tells their datasets apart. */
 function addSuffixes(datasets: readonly Dataset[], suffixes: readonly Suffix[]): void {

@@ -33,5 +33,5 @@ export function countMixedCompositions({ points }: Dataset): number {
 
 export const componentNames = ({ components }: Dataset): string[] => components.map(({ name }) => name);
 
-export const shortHash = (content: unknown): string =>
+export const idHash = (content: unknown): string =>
   createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, 6);

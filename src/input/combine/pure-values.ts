@@ -7,13 +7,13 @@ import { pureComponent } from './points.js';
 /** 298 K and 298.15 K are one temperature; σ differs by about 0.02 mN/m between them. */
 export const SAME_TEMPERATURE_K = 0.2;
 
-export interface PureValue extends PureMeasurement {
+export interface PureMean extends PureMeasurement {
   /** The dataset that holds it as points. */
   dataset?: Dataset;
 }
 
 /** The mean of each component's pure points in a dataset. */
-export function pureValuesOf(dataset: Dataset): PureValue[] {
+export function pureMeansOf(dataset: Dataset): PureMean[] {
   const { components, source, temperatureK, points } = dataset;
   return [
     ...groupBy(
@@ -31,8 +31,8 @@ export function pureValuesOf(dataset: Dataset): PureValue[] {
 type Curve = { temperatureK: number; sigma: number }[];
 
 /** One value for each temperature, under each key. */
-function curvesOf(values: readonly PureValue[], keyOf: (value: PureValue) => string): Map<string, Curve> {
-  const curveOf = (group: PureValue[]): Curve =>
+function curvesOf(values: readonly PureMean[], keyOf: (value: PureMean) => string): Map<string, Curve> {
+  const curveOf = (group: PureMean[]): Curve =>
     [...groupBy(group, ({ temperatureK }) => temperatureK)]
       .map(([temperatureK, same]) => ({ temperatureK, sigma: mean(same.map(({ sigma }) => sigma)) }))
       .sort((a, b) => a.temperatureK - b.temperatureK);
@@ -40,7 +40,7 @@ function curvesOf(values: readonly PureValue[], keyOf: (value: PureValue) => str
 }
 
 /** Nothing is lent where the dataset has its own, so that an edit to one dataset does not refit its neighbours. */
-function lend(dataset: Dataset, curveOf: (substance: string) => Curve | undefined): void {
+function attachPureValues(dataset: Dataset, curveOf: (substance: string) => Curve | undefined): void {
   const own = new Set(dataset.points.map(pureComponent));
   const curves = dataset.components.map(({ name }, i) => (own.has(i) ? [] : (curveOf(name) ?? [])));
   const isHere = ({ temperatureK }: Curve[number]): boolean =>
@@ -54,16 +54,17 @@ function lend(dataset: Dataset, curveOf: (substance: string) => Curve | undefine
 }
 
 /** Gives the isotherms of one series each other's pure values. */
-export function lendOtherTemperatures(isotherms: readonly Dataset[], values: readonly PureValue[]): void {
+export function sharePureValuesInSeries(isotherms: readonly Dataset[], values: readonly PureMean[]): void {
   const curves = curvesOf(values, ({ substance }) => substance.name);
-  for (const dataset of isotherms) lend(dataset, (name) => curves.get(name));
+  for (const dataset of isotherms) attachPureValues(dataset, (name) => curves.get(name));
 }
 
 /** Gives each dataset the pure values that its stated source measured, at its own temperature and at others. */
-export function lendPureValues(datasets: readonly Dataset[], values: readonly PureValue[]): void {
+export function sharePureValuesBySource(datasets: readonly Dataset[], values: readonly PureMean[]): void {
   const stated = values.filter(({ source }) => source !== undefined);
   const curves = curvesOf(stated, ({ source, substance }) => `${source}\0${substance.name}`);
   for (const dataset of datasets) {
-    if (dataset.source !== undefined) lend(dataset, (name) => curves.get(`${dataset.source}\0${name}`));
+    if (dataset.source !== undefined)
+      attachPureValues(dataset, (name) => curves.get(`${dataset.source}\0${name}`));
   }
 }

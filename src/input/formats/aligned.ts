@@ -3,7 +3,7 @@ import { joinTerms } from '../headings/vocabulary.js';
 import { groupBy } from '../group-by.js';
 import { looksNumeric } from '../table/numbers.js';
 import type { Line } from './delimited.js';
-import type { Row } from './grid.js';
+import type { GridRow } from './grid.js';
 
 interface Span {
   text: string;
@@ -62,7 +62,7 @@ function alignWith(full: readonly Span[], spans: readonly Span[]): string[] | un
 }
 
 /** Text whose columns are separated by spaces. An empty cell shows only in the position of the others. */
-export function splitAligned(lines: readonly Line[]): Row[] {
+export function splitAligned(lines: readonly Line[]): GridRow[] {
   const splits = lines.map(({ text }) => [splitAtGaps(text), splitWords(text)]);
   const isClean = (spans: Span[]): boolean =>
     isData(spans) && !spans.some(({ text }) => /^[-\d.,e]+ [-\d.,e ]+$/i.test(text));
@@ -72,7 +72,7 @@ export function splitAligned(lines: readonly Line[]): Row[] {
   );
   const full = commonest[0] ?? [];
 
-  return lines.map(({ line, text }, i): Row => {
+  return lines.map(({ line, text }, i): GridRow => {
     const [gaps, words] = splits[i];
     const spans = splits[i].find(({ length }) => length === full.length) ?? (gaps.length > 1 ? gaps : words);
     const cells = spans.map((span) => span.text.replace(/^"(.*)"$/, '$1'));

@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { looksNumeric } from '../table/numbers.js';
 import { splitAligned } from './aligned.js';
-import { rowOfCells, type Grid, type Row } from './grid.js';
+import { rowOfCells, type CellGrid, type GridRow } from './grid.js';
 
 export interface Line {
   line: number;
@@ -101,7 +101,7 @@ function quotedPart(text: string, delimiter: string): string {
 }
 
 /** Parsing is slow, so only what has quotes is parsed, and only once: the same names start row after row. */
-function splitDelimited(lines: readonly Line[], delimiter: string): Row[] {
+function splitDelimited(lines: readonly Line[], delimiter: string): GridRow[] {
   const starts = lines.map(({ text }) => quotedPart(text, delimiter));
   const distinct = [...new Set(starts)].filter((start) => start !== '');
   const parsed = new Map(parseQuoted(distinct, delimiter).map((cells, i) => [distinct[i], cells]));
@@ -115,7 +115,7 @@ function splitDelimited(lines: readonly Line[], delimiter: string): Row[] {
 }
 
 /** Text whose cells are separated by commas, semicolons, tabs, bars or spaces. */
-export function readDelimited(text: string): Grid {
+export function readDelimited(text: string): CellGrid {
   const all = splitLines(text).filter((line) => !RULE.test(line.text));
   const declared = /^"?sep=(\\t|[\t;|, :])"?[\t;, ]*$/i.exec(all[0]?.text ?? '')?.[1].replace('\\t', '\t');
   const content = declared ? all.slice(1) : all;

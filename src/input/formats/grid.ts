@@ -1,4 +1,4 @@
-export interface Row {
+export interface GridRow {
   line: number;
   /** Trimmed. A comment's cells lack the `#`, because a header may be written as a comment. */
   cells: string[];
@@ -9,12 +9,12 @@ export interface Row {
 }
 
 /** The cells of a text file or of one sheet, before anything is known of their meaning. */
-export interface Grid {
+export interface CellGrid {
   sheet?: string;
-  rows: Row[];
+  rows: GridRow[];
 }
 
-export const filledCells = ({ cells }: Row): string[] => cells.filter((cell) => cell !== '');
+export const filledCells = ({ cells }: GridRow): string[] => cells.filter((cell) => cell !== '');
 
 /** A number that its format stores as one. A trailing zero keeps 1.234 from looking like a thousand. */
 export function cellOfNumber(value: number): string {
@@ -23,7 +23,7 @@ export function cellOfNumber(value: number): string {
 }
 
 /** A row whose comment, if it is one, was split into cells or quoted by a spreadsheet. */
-export function rowOfCells(line: number, cells: string[]): Row {
+export function rowOfCells(line: number, cells: string[]): GridRow {
   if (!cells[0]?.startsWith('#')) return { line, cells };
   const isLabel = /^#\S+$/.test(cells[0]) && cells.some((cell) => /^[\d.]/.test(cell));
   if (isLabel) return { line, cells };

@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { splitLines } from './delimited.js';
-import { cellOfNumber, type Grid, type Row } from './grid.js';
+import { cellOfNumber, type CellGrid, type GridRow } from './grid.js';
 
 type Fields = Record<string, unknown>;
 
@@ -82,8 +82,8 @@ function entriesOf(text: string): Entry[] {
 }
 
 /** One object on each line, or a list of objects. Objects with the same keys form a table. */
-export function readJsonLines(text: string): Grid {
-  const rows: Row[] = [];
+export function readJsonLines(text: string): CellGrid {
+  const rows: GridRow[] = [];
   const entries = entriesOf(text);
   const tables: { keys: Set<string>; entries: Entry[] }[] = [];
   for (const entry of entries) {

@@ -1,7 +1,7 @@
 import { Refusal } from '../refusal.js';
 import { decode } from './decode.js';
 import { readDelimited } from './delimited.js';
-import type { Grid } from './grid.js';
+import type { CellGrid } from './grid.js';
 import { readJsonLines } from './json-lines.js';
 
 const ZIP = '504b0304';
@@ -11,7 +11,7 @@ const OLD_OFFICE = 'd0cf11e0';
 export async function readGrids(
   bytes: Buffer,
   encoding?: string,
-): Promise<{ grids: Grid[]; guessed?: string }> {
+): Promise<{ grids: CellGrid[]; guessed?: string }> {
   const signature = bytes.toString('hex', 0, 4);
   if (signature === ZIP) return { grids: await (await import('./workbook.js')).readWorkbook(bytes) };
   if (signature === OLD_OFFICE) {

@@ -4,7 +4,7 @@ import { messageOf } from '../../support/errors.js';
 import { LIMITS, megabytes } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { tidy } from '../../support/statistics.js';
-import { cellOfNumber, rowOfCells, type Grid } from './grid.js';
+import { cellOfNumber, rowOfCells, type CellGrid } from './grid.js';
 
 const BUILT_IN_PERCENT_FORMATS = ['9', '10'];
 
@@ -90,7 +90,7 @@ function cellOf(value: unknown): string {
 }
 
 /** Every sheet of an .xlsx file. Formulas give the value that they had when it was saved. */
-export async function readWorkbook(bytes: Buffer): Promise<Grid[]> {
+export async function readWorkbook(bytes: Buffer): Promise<CellGrid[]> {
   try {
     const sheets = await readXlsxFile(prepared(bytes));
     return sheets.map(({ sheet, data }) => ({

@@ -1,4 +1,4 @@
-import { parseNotation, withoutBrackets, type Notation } from './notation.js';
+import { parseNotation, withoutBrackets, type HeaderNotation } from './notation.js';
 import { extractTemperature } from './temperatures.js';
 import * as units from './units.js';
 import * as terms from './vocabulary.js';
@@ -19,7 +19,7 @@ export type Role =
   | 'unknown';
 
 /** What a column's header says. */
-export interface Heading extends Notation {
+export interface Heading extends HeaderNotation {
   role: Role;
   /** What remains of the header: a solute, a replicate's number, or what an uncertainty belongs to. */
   subject: string;
@@ -68,13 +68,13 @@ function asLabel(text: string): Meaning | undefined {
   return /^(ignore|skip)$/i.test(text) ? { role: 'ignore', subject: '' } : undefined;
 }
 
-function asUncertainty({ name }: Notation): Meaning | undefined {
+function asUncertainty({ name }: HeaderNotation): Meaning | undefined {
   const spaced = name.replace(/^(sdv|sd|std|err)(?=surf|sigma|gamma)/i, '$1 ').replace('±', ' +/- ');
   const subject = without(terms.UNCERTAINTY, spaced.replace(/^([uU])_?c(?=\()/, '$1'));
   return subject === undefined ? undefined : { role: 'uncertainty', subject };
 }
 
-function asCondition({ name, unit }: Notation): Meaning | undefined {
+function asCondition({ name, unit }: HeaderNotation): Meaning | undefined {
   const isSymbol = /^[tθ]$/i.test(name) || /^t[ _(]/i.test(name);
   const isForeign = unit !== undefined && units.temperatureScale(unit) === undefined;
   if (isSymbol ? isForeign : terms.TIME.test(fold(name))) return { role: 'time', subject: '' };
@@ -87,7 +87,7 @@ function asCondition({ name, unit }: Notation): Meaning | undefined {
   return isDensity ? { role: 'density', subject: without(terms.DENSITY, name) ?? '' } : undefined;
 }
 
-function asActivity({ name, unit }: Notation): Meaning | undefined {
+function asActivity({ name, unit }: HeaderNotation): Meaning | undefined {
   if (unit !== undefined) return undefined;
   const coefficient = without(terms.ACTIVITY_COEFFICIENT, name);
   if (coefficient !== undefined) return { role: 'activity coefficient', subject: coefficient };
@@ -97,7 +97,7 @@ function asActivity({ name, unit }: Notation): Meaning | undefined {
   return subject === undefined ? undefined : { role: 'activity', subject: subject.replace(/^w$/i, 'water') };
 }
 
-function asSigma({ name, unit }: Notation): Meaning | undefined {
+function asSigma({ name, unit }: HeaderNotation): Meaning | undefined {
   const isInItsUnit = unit !== undefined && units.isPlainlySigmaUnit(unit);
   let subject = terms.SIGMA_SHORT.test(fold(name))
     ? ''
@@ -110,7 +110,7 @@ function asSigma({ name, unit }: Notation): Meaning | undefined {
   return { role: 'sigma', subject: subject ?? tidySubject(name) };
 }
 
-function asAmount({ name, unit }: Notation): Meaning | undefined {
+function asAmount({ name, unit }: HeaderNotation): Meaning | undefined {
   const kind = terms.AMOUNT_SYMBOLS.get(fold(name.slice(0, 1)));
   const ofSymbol = kind && afterSymbol(name);
   const isPlain = PLAIN_AMOUNT.test(name);
@@ -132,7 +132,7 @@ function asAmount({ name, unit }: Notation): Meaning | undefined {
   return isAmount ? { role: 'amount', kind: 'any', subject: tidySubject(name) } : undefined;
 }
 
-function asShare({ name }: Notation): Meaning | undefined {
+function asShare({ name }: HeaderNotation): Meaning | undefined {
   const subject = without(terms.SHARE, name);
   return subject === undefined || /^[αa]\w*-/i.test(name)
     ? undefined
@@ -140,7 +140,7 @@ function asShare({ name }: Notation): Meaning | undefined {
 }
 
 /** Takes text that is written like a unit for one, so that it is refused and not passed over. */
-function withUnknownUnit(notation: Notation): Notation {
+function withUnknownUnit(notation: HeaderNotation): HeaderNotation {
   if (notation.unit !== undefined) return notation;
   const [, name, square, round, slashed] =
     /^(.+?) ?(?:\[(.+)\]|\(([^()]*\/.*)\)|\/(.+))$/.exec(notation.name) ?? [];
@@ -148,7 +148,7 @@ function withUnknownUnit(notation: Notation): Notation {
   return name && !isSolute ? { ...notation, name, unit: square ?? round ?? slashed } : notation;
 }
 
-function meaningOf(notation: Notation): Meaning | undefined {
+function meaningOf(notation: HeaderNotation): Meaning | undefined {
   const readers = [asUncertainty, asActivity, asSigma, asCondition, asShare, asAmount];
   for (const read of PLAIN_AMOUNT.test(notation.name) ? [asAmount] : readers) {
     const meaning = read(notation);

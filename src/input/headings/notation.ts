@@ -1,7 +1,7 @@
 import { amountUnit, isDimensionless, isUnit } from './units.js';
 
 /** A header taken apart, before its words are understood. */
-export interface Notation {
+export interface HeaderNotation {
   name: string;
   unit?: string;
   /** The quantity is a cell's number times this. */
@@ -41,7 +41,7 @@ export function withoutBrackets(text: string): string {
   return bare !== '' && closingBracket(bare) === bare.length - 1 ? withoutBrackets(bare.slice(1, -1)) : bare;
 }
 
-function asUnit(text: string, name: string): Notation | undefined {
+function asUnit(text: string, name: string): HeaderNotation | undefined {
   const bare = withoutBrackets(text);
   const [, times, power, unit = bare] = SCALED_UNIT.exec(bare) ?? [];
   const isEmpty = isDimensionless(unit) && (power !== undefined || /^\[|^\((-|\D{2,})\)$/.test(text.trim()));
@@ -57,7 +57,7 @@ function asUnit(text: string, name: string): Notation | undefined {
 }
 
 /** The longest unit that ends the header, else one in brackets, else one that starts it. */
-function splitUnit(text: string): Notation {
+function splitUnit(text: string): HeaderNotation {
   const candidates: [unit: string, name: string][] = text.length > 1 || text === '%' ? [[text, '']] : [];
   for (const { 0: mark, index } of text.matchAll(/[([%]|[ /_,]/g)) {
     const start = '([%'.includes(mark) ? index : index + 1;
@@ -84,7 +84,7 @@ function splitUnit(text: string): Notation {
 }
 
 /** By the algebra of quantities, a column `10³ c` or `c × 10³` holds a thousand times c. */
-function withPowerOfName(notation: Notation): Notation {
+function withPowerOfName(notation: HeaderNotation): HeaderNotation {
   const { name, scale } = notation;
   const leading = LEADING_POWER.exec(name);
   const trailing = TRAILING_POWER.exec(name);
@@ -98,7 +98,7 @@ function withPowerOfName(notation: Notation): Notation {
 }
 
 /** Separates the logarithm, the power of ten and the unit of a normalised header from its name. */
-export function parseNotation(text: string): Notation {
+export function parseNotation(text: string): HeaderNotation {
   const [, minus, logarithm, argument] = LOGARITHM.exec(text) ?? [];
   if (!logarithm) return withPowerOfName(splitUnit(text));
   const end = argument[0] === '(' ? closingBracket(argument) : -1;

@@ -4,13 +4,13 @@ import { fold, LABELS } from '../headings/vocabulary.js';
 import { memoise } from '../memoise.js';
 import type { TableOptions } from '../options.js';
 import { flag, quoted } from '../refusal.js';
-import type { Block, BodyRow } from './find-tables.js';
+import type { RawTable, BodyRow } from './find-tables.js';
 import type { ReadHeading } from './header-rows.js';
 import {
-  decimalEvidence,
+  decimalMarksIn,
   looksNumeric,
   parseQuantity,
-  type DecimalEvidence,
+  type DecimalMarks,
   type DecimalMark,
   type Quantity,
 } from './numbers.js';
@@ -66,7 +66,7 @@ export function isNumeric(column: Column): boolean {
 }
 
 /** The column's own numbers decide, then the rest of the table's. Undefined where they cannot. */
-function decimalMark(own: DecimalEvidence, inTable: ReadonlySet<DecimalMark>): DecimalMark | undefined {
+function decimalMark(own: DecimalMarks, inTable: ReadonlySet<DecimalMark>): DecimalMark | undefined {
   if (own.ofGrouped && [...own.certain].every((mark) => mark === own.ofGrouped)) return own.ofGrouped;
   if (!own.doubtful) return own.certain.has('comma') ? 'comma' : 'point';
   const marks = own.certain.size > 0 ? own.certain : inTable;
@@ -75,7 +75,7 @@ function decimalMark(own: DecimalEvidence, inTable: ReadonlySet<DecimalMark>): D
 }
 
 function readNumbers(columns: readonly Column[], rows: readonly BodyRow[], stated?: DecimalMark): void {
-  const evidence = columns.map(({ cells }) => decimalEvidence(cells));
+  const evidence = columns.map(({ cells }) => decimalMarksIn(cells));
   const isQuantity = (i: number): boolean => columns[i].heading.role !== 'unknown';
   const inTable = new Set(evidence.flatMap(({ certain }, i) => (isQuantity(i) ? [...certain] : [])));
   if (inTable.size === 0) evidence.forEach(({ certain }) => certain.forEach((mark) => inTable.add(mark)));
@@ -122,7 +122,7 @@ function spread(cells: readonly string[], width: number): string[] {
   return Array.from({ length: width }, (_, i) => (last = cells[i] || last));
 }
 
-function titlesOf({ header, rows }: Block): string[] {
+function titlesOf({ header, rows }: RawTable): string[] {
   if (!header) return rows[0].cells.map(() => '');
   const { titles, below } = header;
   // R writes no header over its row numbers.
@@ -139,13 +139,13 @@ function titlesOf({ header, rows }: Block): string[] {
 
 /** The columns that hold anything. Rows with numbers beyond the last of them are marked as faulty. */
 export function columnsOf(
-  block: Block,
+  table: RawTable,
   options: TableOptions,
   read: ReadHeading,
   warn: (text: string) => void,
 ): Column[] {
-  const { rows, header } = block;
-  const titles = titlesOf(block);
+  const { rows, header } = table;
+  const titles = titlesOf(table);
   const above = spread(header?.above ?? [], titles.length);
   for (const row of rows) {
     if (row.cells.length <= titles.length || !row.cells.slice(titles.length).some(looksNumeric)) continue;

@@ -3,23 +3,47 @@ import type { Problem } from '../../support/problem.js';
 import { ascending, sum } from '../../support/statistics.js';
 import { compareText } from '../../support/text.js';
 import { suffixSplitIds } from '../combine/distinct-ids.js';
-import { shortHash } from '../combine/points.js';
-import { lendOtherTemperatures, pureValuesOf } from '../combine/pure-values.js';
+import { idHash } from '../combine/points.js';
+import { sharePureValuesInSeries, pureMeansOf } from '../combine/pure-values.js';
 import { groupBy } from '../group-by.js';
 import { groupIntoIsotherms, isothermTemperature } from '../isotherms.js';
 import { LIMITS } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { Refusal } from '../refusal.js';
-import { withBlanks } from './blanks.js';
-import { UNNAMED } from './components.js';
+import { UNNAMED, type SeriesIdentity } from './identity.js';
 import { checkUnreadColumns } from './hidden-series.js';
-import type { Measurement } from './read-rows.js';
-import type { Subject } from './subjects.js';
+import type { MeasuredRow } from './read-rows.js';
+
+function seriesOf([{ identity }]: readonly MeasuredRow[]): string {
+  return JSON.stringify([identity.dataset, identity.source, identity.parts, identity.components.all[0].name]);
+}
+
+/** A row of the solvent alone belongs to every solute that nothing else sets apart from it. */
+function withBlanks(groups: MeasuredRow[][]): MeasuredRow[][] {
+  const isBlank = ([{ identity }]: readonly MeasuredRow[]): boolean => identity.components.isBlank;
+  if (!groups.some(isBlank)) return groups;
+  return [...groupBy(groups, seriesOf).values()].flatMap((series) => {
+    const blanks = series.filter(isBlank).flat();
+    const isPure = blanks.every(({ point }) => point.x.every((value) => value === 0));
+    const solutions = series.filter((group) => !isBlank(group));
+    if (!isPure || solutions.length === 0) return series;
+    return solutions.map((members) => {
+      const { identity, point: like } = members[0];
+      const zeros = like.x.map(() => 0);
+      const copies = blanks.map(({ point, ...blank }) => ({
+        ...blank,
+        identity,
+        point: { ...point, x: zeros, activities: undefined, molarity: like.molarity && zeros },
+      }));
+      return [...copies, ...members];
+    });
+  });
+}
 
 /** A fraction below this is the rounding left by 1 − x₂ − x₃. */
 const TRACE = 1e-12;
 
-const keyOf = ({ dataset, source, parts, components }: Subject): string =>
+const keyOf = ({ dataset, source, parts, components }: SeriesIdentity): string =>
   JSON.stringify([
     dataset,
     source,
@@ -46,10 +70,10 @@ function withoutAbsentComponents(dataset: Dataset): Dataset {
 
 /** Rows without a temperature join the others only if those form a single isotherm. */
 function isothermsOf(
-  members: readonly Measurement[],
+  members: readonly MeasuredRow[],
   given: number | undefined,
   problems: Problem[],
-): (readonly Measurement[])[] {
+): (readonly MeasuredRow[])[] {
   if (members.every(({ temperatureK }) => temperatureK === members[0].temperatureK)) return [members];
   const stated = members.filter(({ temperatureK = given }) => temperatureK !== undefined);
   const isotherms = groupIntoIsotherms(
@@ -58,30 +82,30 @@ function isothermsOf(
     ({ point }) => point.x,
   );
   if (isotherms.length <= 1) return [members];
-  for (const { temperatureK = given, line, subject } of members) {
+  for (const { temperatureK = given, line, identity } of members) {
     const cause = 'The row has no temperature, and the other rows have several.';
     if (temperatureK === undefined)
-      problems.push({ severity: 'error', file: '', line, place: subject.parts[0], cause });
+      problems.push({ severity: 'error', file: '', line, place: identity.parts[0], cause });
   }
   return isotherms;
 }
 
-function datasetOf(members: readonly Measurement[], id: string, given: number | undefined): Dataset {
+function datasetOf(members: readonly MeasuredRow[], id: string, given: number | undefined): Dataset {
   if (members.length > LIMITS.pointsPerDataset) {
     throw new Refusal(
       `The dataset has ${members.length} points; the limit is ${LIMITS.pointsPerDataset}. Split it with a dataset column.`,
       members[0].line,
     );
   }
-  const subjects = [...new Set(members.map(({ subject }) => subject))];
+  const identities = [...new Set(members.map(({ identity }) => identity))];
   const all = (field: 'doi' | 'method'): string | undefined =>
-    [...new Set(subjects.flatMap((subject) => subject[field] ?? []))].sort(compareText).join('; ') ||
+    [...new Set(identities.flatMap((identity) => identity[field] ?? []))].sort(compareText).join('; ') ||
     undefined;
   const { temperatureK, warnings } = isothermTemperature(
     members.map(({ temperatureK }) => temperatureK ?? given),
     ' Give another with --temperature.',
   );
-  const [{ source, components }, doi, method] = [subjects[0], all('doi'), all('method')];
+  const [{ source, components }, doi, method] = [identities[0], all('doi'), all('method')];
   return withoutAbsentComponents({
     id,
     ...(source !== undefined && { source }),
@@ -92,7 +116,7 @@ function datasetOf(members: readonly Measurement[], id: string, given: number | 
     points: members.map(({ point }) => point),
     warnings: [
       ...new Set([
-        ...subjects.flatMap((subject) => subject.warnings),
+        ...identities.flatMap((identity) => identity.warnings),
         ...warnings,
         ...checkUnreadColumns(members),
       ]),
@@ -101,9 +125,9 @@ function datasetOf(members: readonly Measurement[], id: string, given: number | 
 }
 
 /** Two unnamed solutes must never count as one substance, so each is named after its own data. */
-function nameUnnamedSolute(datasets: readonly Dataset[], members: readonly Measurement[]): void {
-  if (!members[0].subject.components.all.includes(UNNAMED)) return;
-  const name = `${UNNAMED.name} ${shortHash(ascending(members.map(({ point }) => point.sigma)))}`;
+function nameUnnamedSolute(datasets: readonly Dataset[], members: readonly MeasuredRow[]): void {
+  if (!members[0].identity.components.all.includes(UNNAMED)) return;
+  const name = `${UNNAMED.name} ${idHash(ascending(members.map(({ point }) => point.sigma)))}`;
   for (const dataset of datasets) {
     dataset.components = dataset.components.map((substance) =>
       substance === UNNAMED ? { ...UNNAMED, name } : substance,
@@ -115,9 +139,9 @@ function nameUnnamedSolute(datasets: readonly Dataset[], members: readonly Measu
 }
 
 /** The file's name, followed by whichever of sheet, title and sample differ within the file. */
-function idFinder(subjects: readonly Subject[], stem: string): (subject: Subject) => string {
-  const differs = (subjects[0]?.parts ?? []).map((part, i) =>
-    subjects.some(({ parts }) => parts[i] !== part),
+function idFinder(identities: readonly SeriesIdentity[], stem: string): (identity: SeriesIdentity) => string {
+  const differs = (identities[0]?.parts ?? []).map((part, i) =>
+    identities.some(({ parts }) => parts[i] !== part),
   );
   return ({ dataset, parts }) =>
     dataset ??
@@ -126,22 +150,24 @@ function idFinder(subjects: readonly Subject[], stem: string): (subject: Subject
 
 /** Gathers a file's measurements into isotherms. Those of a pure liquid become pure values. */
 export function gatherDatasets(
-  measurements: readonly Measurement[],
+  measurements: readonly MeasuredRow[],
   stem: string,
   givenK: number | undefined,
 ): Reading {
   const reading: Reading = { datasets: [], pure: [], problems: [] };
   const keys = new Map(
-    [...new Set(measurements.map(({ subject }) => subject))].map((subject) => [subject, keyOf(subject)]),
+    [...new Set(measurements.map(({ identity }) => identity))].map((identity) => [identity, keyOf(identity)]),
   );
   const idOf = idFinder([...keys.keys()], stem);
-  for (const members of withBlanks([...groupBy(measurements, ({ subject }) => keys.get(subject)).values()])) {
-    const { subject } = members[0];
+  for (const members of withBlanks([
+    ...groupBy(measurements, ({ identity }) => keys.get(identity)).values(),
+  ])) {
+    const { identity } = members[0];
     const report = (severity: Problem['severity'], line: number | undefined, cause: string): void =>
-      void reading.problems.push({ severity, file: '', line, place: subject.parts[0], cause });
+      void reading.problems.push({ severity, file: '', line, place: identity.parts[0], cause });
     const isotherms = isothermsOf(members, givenK, reading.problems).flatMap((isotherm) => {
       try {
-        const dataset = datasetOf(isotherm, idOf(subject), givenK);
+        const dataset = datasetOf(isotherm, idOf(identity), givenK);
         if (dataset.components.length === 1)
           report(
             'skipped',
@@ -158,13 +184,13 @@ export function gatherDatasets(
     nameUnnamedSolute(isotherms, members);
 
     // A series without a source has only its own other temperatures to learn from.
-    if (subject.source === undefined && isotherms.length > 1)
-      lendOtherTemperatures(isotherms, isotherms.flatMap(pureValuesOf));
+    if (identity.source === undefined && isotherms.length > 1)
+      sharePureValuesInSeries(isotherms, isotherms.flatMap(pureMeansOf));
     for (const dataset of isotherms) {
       if (dataset.components.length > 1) reading.datasets.push(dataset);
       else
         reading.pure.push(
-          ...pureValuesOf(dataset).map(({ substance, source, temperatureK, sigma }) => ({
+          ...pureMeansOf(dataset).map(({ substance, source, temperatureK, sigma }) => ({
             substance,
             source,
             temperatureK,

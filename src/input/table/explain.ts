@@ -1,9 +1,8 @@
 import { didYouMean } from '../../support/suggest.js';
 import { quoted } from '../refusal.js';
 import { most } from '../../support/statistics.js';
-import { amountMeasure } from './amount-measure.js';
+import { amountReader, describeRange, evidentSigmaUnit, plainValues } from './column-readers.js';
 import { columnFlag, describe, isNumeric, type Column } from './columns.js';
-import { describeRange, evidentSigmaUnit, plainValues } from './measures.js';
 import type { Scope } from './scope.js';
 
 const LISTED_COLUMNS = 8;
@@ -64,5 +63,5 @@ export function explainMissingColumns(columns: readonly Column[], hasSigma: bool
   if (!hasSigma) scope.refuse(proposeSigma(sigma, open));
   if (!hasSigma && !sigma) return;
   if (amounts.length === 0) scope.refuse(proposeComposition(open.filter((column) => column !== sigma)));
-  for (const column of amounts) amountMeasure(column, scope);
+  for (const column of amounts) amountReader(column, scope);
 }

@@ -1,4 +1,4 @@
-import { filledCells, type Row } from '../formats/grid.js';
+import { filledCells, type GridRow } from '../formats/grid.js';
 import { SUMMARY } from '../headings/vocabulary.js';
 import { quoted } from '../refusal.js';
 import {
@@ -16,12 +16,12 @@ import { settingsIn, textOf, titleIn, type Notes } from './notes.js';
 import { looksNumeric } from './numbers.js';
 import type { FindSubstance } from './substance-names.js';
 
-export interface BodyRow extends Row {
+export interface BodyRow extends GridRow {
   notes: Notes;
 }
 
 /** A header and the rows below it. A file or sheet may hold several. */
-export interface Block {
+export interface RawTable {
   header?: Header;
   rows: BodyRow[];
 }
@@ -37,9 +37,9 @@ const ROWS_LOOKED_BACK = 100;
 const COMPLETE = 4;
 
 /** Whether a column that ran one way through the rows starts again at the next. */
-function startsAgain(rows: readonly BodyRow[], next: Row): boolean {
+function startsAgain(rows: readonly BodyRow[], next: GridRow): boolean {
   const section = rows.slice(rows.findLastIndex(({ notes }) => notes !== rows[rows.length - 1].notes) + 1);
-  const valueAt = (row: Row, i: number): number => parseFloat(row.cells[i]?.replace(',', '.'));
+  const valueAt = (row: GridRow, i: number): number => parseFloat(row.cells[i]?.replace(',', '.'));
   const column = next.cells.findIndex(
     (_, i) => Math.abs(valueAt(section[0], i) - valueAt(rows[rows.length - 1], i)) > 0,
   );
@@ -49,30 +49,30 @@ function startsAgain(rows: readonly BodyRow[], next: Row): boolean {
 }
 
 /** Walks down a grid. Rows without data wait until the next data show what they were. */
-class BlockFinder {
-  readonly blocks: Block[] = [];
-  private waiting: Row[] = [];
+class TableFinder {
+  readonly tables: RawTable[] = [];
+  private waiting: GridRow[] = [];
   private notes: Notes = {};
   private hasSections = false;
-  private followsGap = new Set<Row>();
+  private followsGap = new Set<GridRow>();
   private isAfterGap = false;
 
   constructor(private readonly context: Context) {}
 
-  add(row: Row): void {
+  add(row: GridRow): void {
     const isBlank = row.comment === undefined && !row.fault && row.cells.every((cell) => cell === '');
     if (this.isAfterGap && !isBlank) this.followsGap.add(row);
     this.isAfterGap = isBlank;
     if (isBlank) return;
     if (!this.isData(row)) return void this.waiting.push(row);
-    if (this.waiting.length > 0 || this.blocks.length === 0) this.settleWaiting(row);
+    if (this.waiting.length > 0 || this.tables.length === 0) this.settleWaiting(row);
     this.addToBody(row);
   }
 
   /** Notes below the last data hold for the rows about which nothing else was said. */
-  finish(): Block[] {
+  finish(): RawTable[] {
     this.notes = {};
-    const width = this.blocks.at(-1)?.header?.titles.length;
+    const width = this.tables.at(-1)?.header?.titles.length;
     for (const row of width === undefined ? [] : this.waiting) {
       const settings = this.settingsOf(row);
       this.notes = { ...this.notes, ...settings };
@@ -80,38 +80,38 @@ class BlockFinder {
       if (row.fault || (countNumbers(row) > 0 && !this.followsGap.has(row))) this.addToBody(row);
       else if (filledCells(row).length === width || countNumbers(row) > 0) this.skip(row);
     }
-    if (Object.keys(this.notes).length === 0) return this.blocks;
+    if (Object.keys(this.notes).length === 0) return this.tables;
     const merged = new Map<Notes, Notes>();
-    for (const row of this.blocks.flatMap(({ rows }) => rows)) {
+    for (const row of this.tables.flatMap(({ rows }) => rows)) {
       merged.set(row.notes, merged.get(row.notes) ?? { ...this.notes, ...row.notes });
       row.notes = merged.get(row.notes) ?? row.notes;
     }
-    return this.blocks;
+    return this.tables;
   }
 
-  private isData(row: Row): boolean {
+  private isData(row: GridRow): boolean {
     if (row.comment !== undefined || !hasTwoNumbers(row) || holdsOnlyTemperatures(row)) return false;
     const previous = this.waiting.at(-1);
-    const mayStartTable = previous !== undefined || this.blocks.length === 0 || this.followsGap.has(row);
+    const mayStartTable = previous !== undefined || this.tables.length === 0 || this.followsGap.has(row);
     if ((!mayStartTable && !this.repeatsHeader(row)) || this.isUnderLabels(row)) return true;
     return !isNumericHeader(row, previous, this.context.read) && !/:$/.test(row.cells[0]);
   }
 
   /** A bad row may look like a setting, for a colon in its label or time. It must not vanish as one. */
-  private settingsOf(row: Row): Notes | undefined {
+  private settingsOf(row: GridRow): Notes | undefined {
     const settings = row.fault ? undefined : settingsIn(row, this.context.find);
     const isSetting =
       row.comment !== undefined || filledCells(row).length === 1 || /[:=]$/.test(row.cells[0]);
-    if (isSetting || !this.blocks.at(-1)?.header || countNumbers(row) === 0) return settings;
+    if (isSetting || !this.tables.at(-1)?.header || countNumbers(row) === 0) return settings;
     return settings?.temperature && !this.isUnderLabels(row) ? settings : undefined;
   }
 
   /** In a column of labels, "x" or "T" is one more label and starts no table. */
-  private isUnderLabels(row: Row): boolean {
+  private isUnderLabels(row: GridRow): boolean {
     const { read } = this.context;
-    const isComplete = (other: Row): boolean =>
+    const isComplete = (other: GridRow): boolean =>
       other.cells.length === row.cells.length && headerScore(other, read) >= COMPLETE;
-    const header = [this.blocks.at(-1)?.header?.row ?? [], this.waiting.slice(-ROWS_LOOKED_BACK)]
+    const header = [this.tables.at(-1)?.header?.row ?? [], this.waiting.slice(-ROWS_LOOKED_BACK)]
       .flat()
       .findLast(isComplete);
     return (
@@ -122,29 +122,29 @@ class BlockFinder {
     );
   }
 
-  private repeatsHeader({ cells }: Row): boolean {
-    return cells[0] !== '' && cells[0] === this.blocks.at(-1)?.header?.row.cells[0];
+  private repeatsHeader({ cells }: GridRow): boolean {
+    return cells[0] !== '' && cells[0] === this.tables.at(-1)?.header?.row.cells[0];
   }
 
-  private skip(row: Row): void {
+  private skip(row: GridRow): void {
     this.context.skip(row.line, `${quoted(textOf(row))} is not a measurement.`);
   }
 
-  private addToBody(row: Row): void {
+  private addToBody(row: GridRow): void {
     const first = row.cells.find((cell) => cell !== '') ?? '';
     if (first.length < 20 && SUMMARY.test(first)) return this.skip(row);
-    this.blocks.at(-1)?.rows.push({ line: row.line, cells: row.cells, fault: row.fault, notes: this.notes });
+    this.tables.at(-1)?.rows.push({ line: row.line, cells: row.cells, fault: row.fault, notes: this.notes });
   }
 
   /** The index of the waiting row that heads a new table, or −1 if the present one goes on. */
-  private newHeader(next: Row): number {
+  private newHeader(next: GridRow): number {
     const { read } = this.context;
     const index = headerIndex(this.waiting, read);
-    const current = this.blocks.at(-1)?.header;
-    const isWords = (row: Row): boolean =>
+    const current = this.tables.at(-1)?.header;
+    const isWords = (row: GridRow): boolean =>
       row.comment === undefined && countNumbers(row) === 0 && filledCells(row).length >= 2;
     if (!current) {
-      const isWideEnough = (row: Row): boolean =>
+      const isWideEnough = (row: GridRow): boolean =>
         row.comment === undefined &&
         row.cells.length >= next.cells.length - 1 &&
         filledCells(row).length >= Math.min(2, filledCells(next).length - 1) &&
@@ -153,25 +153,25 @@ class BlockFinder {
       return index >= 0 ? index : this.waiting.findLastIndex(isWideEnough);
     }
     // A row that merely has a bad number is no header, even if its label could be one.
-    const row = this.waiting[index] as Row | undefined;
+    const row = this.waiting[index] as GridRow | undefined;
     if (row && (isWords(row) || countNumbers(row) > 1 || headerScore(row, read) >= COMPLETE)) return index;
     return this.waiting.findLastIndex(
       (other) => isWords(other) && this.followsGap.has(other) && !settingsIn(other, this.context.find),
     );
   }
 
-  private settleWaiting(next: Row): void {
+  private settleWaiting(next: GridRow): void {
     const index = this.newHeader(next);
     let rest = this.waiting;
     if (index >= 0) {
       const { header, extra } = headerAt(this.waiting, index, next);
       this.waiting.slice(0, index).forEach((row) => this.readPreamble(row));
-      this.blocks.push({ header, rows: [] });
+      this.tables.push({ header, rows: [] });
       this.hasSections = false;
       rest = this.waiting.slice(index + 1 + extra);
-    } else if (this.blocks.length === 0) {
+    } else if (this.tables.length === 0) {
       this.waiting.forEach((row) => this.readPreamble(row));
-      this.blocks.push({ rows: [] });
+      this.tables.push({ rows: [] });
       rest = [];
     }
     for (const row of rest) this.readBetweenData(row, next);
@@ -179,11 +179,11 @@ class BlockFinder {
     this.followsGap.clear();
   }
 
-  private readPreamble(row: Row): void {
+  private readPreamble(row: GridRow): void {
     const { find } = this.context;
     const settings = this.settingsOf(row);
     const endsBody =
-      this.blocks.at(-1)?.header && row.comment === undefined && (row.fault ?? countNumbers(row) > 0);
+      this.tables.at(-1)?.header && row.comment === undefined && (row.fault ?? countNumbers(row) > 0);
     if (settings) this.notes = { ...this.notes, ...settings };
     else if (endsBody && !this.followsGap.has(row) && !holdsOnlyTemperatures(row)) this.addToBody(row);
     else this.takeTitle(titleIn(row, find), row.comment === undefined);
@@ -201,7 +201,7 @@ class BlockFinder {
   }
 
   /** A line inside a table is a setting, the title of a section, a remark or a bad row. */
-  private readBetweenData(row: Row, next: Row): void {
+  private readBetweenData(row: GridRow, next: GridRow): void {
     const { find } = this.context;
     const isLoneText = row.comment !== undefined || (filledCells(row).length === 1 && !row.fault);
     const settings = this.settingsOf(row);
@@ -211,7 +211,7 @@ class BlockFinder {
     if (isBareNumber) return;
 
     const notes = titleIn(row, find);
-    const rows = this.blocks.at(-1)?.rows ?? [];
+    const rows = this.tables.at(-1)?.rows ?? [];
     if (rows.length === 0 && row.comment === undefined) this.hasSections = true;
     const isKnown =
       notes.title === undefined || notes.system !== undefined || find(notes.title) !== undefined;
@@ -225,8 +225,8 @@ class BlockFinder {
 }
 
 /** A table whose quantities are rows, as in many textbooks, turned so that they are columns. */
-function upright(rows: readonly Row[], read: ReadHeading): readonly Row[] {
-  const isQuantity = (row: Row): boolean =>
+function upright(rows: readonly GridRow[], read: ReadHeading): readonly GridRow[] {
+  const isQuantity = (row: GridRow): boolean =>
     row.comment === undefined &&
     row.cells.length > 3 &&
     !looksNumeric(row.cells[0]) &&
@@ -244,15 +244,15 @@ function upright(rows: readonly Row[], read: ReadHeading): readonly Row[] {
 }
 
 /** The tables among a grid's titles, comments and footers. */
-export function findBlocks(rows: readonly Row[], context: Context): Block[] {
-  const finder = new BlockFinder(context);
+export function findTables(rows: readonly GridRow[], context: Context): RawTable[] {
+  const finder = new TableFinder(context);
   for (const row of upright(rows, context.read)) finder.add(row);
-  const blocks = finder.finish().filter((block) => block.rows.length > 0);
+  const tables = finder.finish().filter((table) => table.rows.length > 0);
   // A few numbers above the first header are a preamble's dates and settings.
-  return blocks.filter(
-    (block, i) =>
-      (block.header && headerScore(block.header.row, context.read) > 0) ||
-      block.rows.length > 2 ||
-      i === blocks.length - 1,
+  return tables.filter(
+    (table, i) =>
+      (table.header && headerScore(table.header.row, context.read) > 0) ||
+      table.rows.length > 2 ||
+      i === tables.length - 1,
   );
 }

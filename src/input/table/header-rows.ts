@@ -1,5 +1,5 @@
 import { sum } from '../../support/statistics.js';
-import { filledCells, type Row } from '../formats/grid.js';
+import { filledCells, type GridRow } from '../formats/grid.js';
 import { parseHeading, type Heading } from '../headings/heading.js';
 import { withoutBrackets } from '../headings/notation.js';
 import { parseTemperature } from '../headings/temperatures.js';
@@ -13,7 +13,7 @@ export type ReadHeading = (header: string) => Heading;
 
 /** The lines that describe a table's columns. */
 export interface Header {
-  row: Row;
+  row: GridRow;
   /** With the unit row's text, where there is one. */
   titles: string[];
   /** The line above, which may hold names that span several columns. */
@@ -24,10 +24,10 @@ export interface Header {
 
 const ROWS_ABOVE_DATA = 6;
 
-export const countNumbers = (row: Row): number => row.cells.filter(looksNumeric).length;
+export const countNumbers = (row: GridRow): number => row.cells.filter(looksNumeric).length;
 
 /** Faster than counting: most rows end in their numbers. */
-export function hasTwoNumbers({ cells }: Row): boolean {
+export function hasTwoNumbers({ cells }: GridRow): boolean {
   let count = 0;
   for (let i = cells.length - 1; i >= 0 && count < 2; i--) if (looksNumeric(cells[i])) count++;
   return count === 2;
@@ -36,7 +36,7 @@ export function hasTwoNumbers({ cells }: Row): boolean {
 const isMain = ({ role }: Heading): boolean => role === 'sigma' || role === 'amount';
 
 /** How much a row looks like a header: 2 for each of σ and composition, 1 for each other known kind of column. */
-export function headerScore(row: Row, read: ReadHeading): number {
+export function headerScore(row: GridRow, read: ReadHeading): number {
   const cells = filledCells(row);
   if (row.cells.length > LIMITS.columns) {
     throw new Refusal(`The table has more than the limit of ${LIMITS.columns} columns.`, row.line);
@@ -50,7 +50,7 @@ export function headerScore(row: Row, read: ReadHeading): number {
 }
 
 /** A header such as `x,20,25,30` or `T,0.1,0.2`, or its second line `,20,25,30` or `,20 °C,25 °C`. */
-export function isNumericHeader(row: Row, previous: Row | undefined, read: ReadHeading): boolean {
+export function isNumericHeader(row: GridRow, previous: GridRow | undefined, read: ReadHeading): boolean {
   const [first, ...rest] = filledCells(row);
   if (!looksNumeric(first) && !CONCENTRATION.test(first) && rest.every(looksNumeric)) {
     const heading = read(first);
@@ -66,7 +66,7 @@ export function isNumericHeader(row: Row, previous: Row | undefined, read: ReadH
 }
 
 /** Whether every number in the row is a temperature with its unit, as in no row of measurements. */
-export const holdsOnlyTemperatures = (row: Row): boolean =>
+export const holdsOnlyTemperatures = (row: GridRow): boolean =>
   row.cells.findLastIndex((cell) => looksNumeric(cell) && !(/[CKF]$/i.test(cell) && parseTemperature(cell))) <
   0;
 
@@ -77,7 +77,7 @@ function isUnitCell(cell: string): boolean {
   );
 }
 
-function isUnitRow(row: Row): boolean {
+function isUnitRow(row: GridRow): boolean {
   const cells = filledCells(row).filter((cell) => !/^(units?:?|1)$/i.test(cell));
   const isWrittenAsUnit = (cell: string): boolean =>
     /^[[(/]|^-$/.test(cell) || parseHeading(`q_${cell}`).name === 'q';
@@ -88,7 +88,7 @@ function isUnitRow(row: Row): boolean {
   );
 }
 
-function withUnits(titles: readonly string[], units: Row): string[] {
+function withUnits(titles: readonly string[], units: GridRow): string[] {
   return Array.from({ length: Math.max(titles.length, units.cells.length) }, (_, i) => {
     const unit = withoutBrackets((units.cells[i] ?? '').replace(/^(\/|in |units?:?$)/i, ''));
     const title = titles[i] ?? '';
@@ -99,9 +99,9 @@ function withUnits(titles: readonly string[], units: Row): string[] {
 }
 
 /** Which of the rows before some data is their header, or −1. */
-export function headerIndex(rows: readonly Row[], read: ReadHeading): number {
+export function headerIndex(rows: readonly GridRow[], read: ReadHeading): number {
   const near = rows.filter((row) => row.comment === undefined).slice(-ROWS_ABOVE_DATA);
-  const best = (candidates: Row[], least: number): Row | undefined => {
+  const best = (candidates: GridRow[], least: number): GridRow | undefined => {
     const scores = candidates.map((row) => headerScore(row, read));
     const highest = Math.max(least, ...scores);
     return candidates[scores.lastIndexOf(highest)];
@@ -112,11 +112,11 @@ export function headerIndex(rows: readonly Row[], read: ReadHeading): number {
 
 /** The header at an index, and how many of the rows that follow it belong to it. */
 export function headerAt(
-  rows: readonly Row[],
+  rows: readonly GridRow[],
   index: number,
-  dataRow: Row,
+  dataRow: GridRow,
 ): { header: Header; extra: number } {
-  const [previous, row] = [rows[index - 1] as Row | undefined, rows[index]];
+  const [previous, row] = [rows[index - 1] as GridRow | undefined, rows[index]];
   const spansColumns = previous && previous.comment === undefined && previous.line === row.line - 1;
   const header: Header = { row, titles: row.cells, above: spansColumns ? previous.cells : [], below: [] };
   let extra = 0;

@@ -4,7 +4,7 @@ import { Refusal } from '../refusal.js';
 import { brief, mean, median } from '../../support/statistics.js';
 import { columnFlag, describe, isNumeric, type Column } from './columns.js';
 import { fold, REPLICATE } from '../headings/vocabulary.js';
-import type { Measurement } from './read-rows.js';
+import type { MeasuredRow } from './read-rows.js';
 
 /** Replicate series are not offset by more than this, in mN/m. */
 const LARGEST_OFFSET = 2;
@@ -12,7 +12,7 @@ const FEWEST_SHARED = 3;
 const MOST_LEVELS = 50;
 
 /** The largest typical difference in σ, at equal compositions, between two values of a column. */
-function offsetAlong(column: Column, measurements: readonly Measurement[]): number | undefined {
+function offsetAlong(column: Column, measurements: readonly MeasuredRow[]): number | undefined {
   const levels = [...groupBy(measurements, ({ row }) => column.cells[row])].sort(([a], [b]) =>
     compareText(a, b),
   );
@@ -41,7 +41,7 @@ function offsetAlong(column: Column, measurements: readonly Measurement[]): numb
  * A column that is not read may still separate two series, such as two pH values or two solutes.
  * Throws a Refusal where σ follows it, and returns warnings where it only might.
  */
-export function checkUnreadColumns(measurements: readonly Measurement[]): string[] {
+export function checkUnreadColumns(measurements: readonly MeasuredRow[]): string[] {
   if (measurements.every(({ series }) => series.unread.length === 0)) return [];
   return [...groupBy(measurements, ({ series }) => series)].flatMap(([{ unread }, members]) =>
     unread.flatMap((column) => {

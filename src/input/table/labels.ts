@@ -1,6 +1,6 @@
 import type { Label } from '../headings/vocabulary.js';
 import { columnFlag, describe, isNumeric, type Column } from './columns.js';
-import { isNumber, type Naming } from './mixture.js';
+import { isNumber, type Naming } from './composition-plan.js';
 import { isMissing } from './numbers.js';
 import type { Scope } from './scope.js';
 import { splitNames, substanceOfLabel, systemIn } from './substance-names.js';

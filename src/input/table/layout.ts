@@ -5,27 +5,27 @@ import { columnFlag, describe, numbersOf, type Column } from './columns.js';
 import { explainMissingColumns, explainTimeSeries } from './explain.js';
 import { namingOf, planLabels, type Labels } from './labels.js';
 import {
-  densityMeasure,
-  plainMeasure,
-  sigmaMeasure,
-  temperatureMeasure,
-  type Measure,
-  type SigmaMeasure,
-} from './measures.js';
-import { planMixture, type Mixture } from './mixture.js';
+  densityReader,
+  plainReader,
+  sigmaReader,
+  temperatureReader,
+  type ColumnReader,
+  type SigmaReader,
+} from './column-readers.js';
+import { planComposition, type CompositionPlan } from './composition-plan.js';
 import { claimSubstanceColumns, settleRoles, withRole } from './roles.js';
 import type { Scope } from './scope.js';
 import { findSigmaColumns, type SigmaColumn } from './sigma-columns.js';
 
 /** How to read one column of σ, with all that belongs to it. */
-export interface Series {
-  sigma: SigmaMeasure;
-  mixture: Mixture;
+export interface SeriesPlan {
+  sigma: SigmaReader;
+  mixture: CompositionPlan;
   labels: Labels;
   /** A column, or the kelvins that σ's header states. */
-  temperature?: Measure | number;
-  density?: Measure;
-  activities: Measure[];
+  temperature?: ColumnReader | number;
+  density?: ColumnReader;
+  activities: ColumnReader[];
   /** The solute that σ's header states. */
   solute?: string;
   /** What tells it from the tables beside it. */
@@ -114,11 +114,11 @@ function planSeries(
   others: readonly Column[],
   panel: readonly Column[],
   scope: Scope,
-): Omit<Series, 'isOneOfSeveral'> {
+): Omit<SeriesPlan, 'isOneOfSeveral'> {
   const columns = found.amount ? [...others, found.amount] : others;
-  const sigma = sigmaMeasure(found.column, uncertaintyOf(found.column, panel), scope);
+  const sigma = sigmaReader(found.column, uncertaintyOf(found.column, panel), scope);
   const labels = planLabels(columns, found.solute, scope);
-  const mixture = planMixture(columns, sigma, namingOf(labels, found.solute, scope), scope);
+  const mixture = planComposition(columns, sigma, namingOf(labels, found.solute, scope), scope);
   const temperature = found.temperatureK === undefined ? theOne('temperature', columns, scope) : undefined;
   const needsDensity = mixture.amounts.some(
     ({ basis }) => basis === 'molarity' || basis === 'mass-concentration',
@@ -129,12 +129,12 @@ function planSeries(
     mixture,
     labels,
     temperature: temperature
-      ? temperatureMeasure(temperature, scope)
+      ? temperatureReader(temperature, scope)
       : (found.temperatureK ??
         columns.find(({ heading }) => heading.role === 'amount')?.heading.temperatureK),
-    density: density && densityMeasure(density, scope),
+    density: density && densityReader(density, scope),
     activities: withRole(columns, 'activity', 'activity coefficient').map((column) =>
-      plainMeasure(column, scope),
+      plainReader(column, scope),
     ),
     solute: found.solute,
     unread: withRole(columns, 'unknown', 'time', 'series').filter(
@@ -144,7 +144,7 @@ function planSeries(
 }
 
 /** Every series of a table. What is unclear goes to `scope.refuse`, and the result is then of no use. */
-export function planTable(columns: readonly Column[], scope: Scope): Series[] {
+export function planTable(columns: readonly Column[], scope: Scope): SeriesPlan[] {
   settleRoles(columns, scope);
   const overTime = explainTimeSeries(columns);
   if (overTime) {

@@ -1,4 +1,4 @@
-import { filledCells, type Row } from '../formats/grid.js';
+import { filledCells, type GridRow } from '../formats/grid.js';
 import { parseHeading } from '../headings/heading.js';
 import { extractTemperature, parseTemperature } from '../headings/temperatures.js';
 import { amountUnit, normalise } from '../headings/units.js';
@@ -22,7 +22,7 @@ const DOUBTFUL_KEYS = /^(salt|salz|electrolyte|component|ref\.?|reference|id|lab
 
 export const isStated = (text: string): boolean => !isMissing(text) && !/^(not stated|unknown$)/i.test(text);
 
-export function textOf(row: Row): string {
+export function textOf(row: GridRow): string {
   const cells = filledCells(row);
   const text = row.comment ?? cells.join(cells[0]?.endsWith(':') ? ' ' : ', ');
   return text.slice(0, LONGEST_NOTE).trim();
@@ -57,7 +57,7 @@ function setting(key: string, value: string, find: FindSubstance): Notes {
 }
 
 /** What a line `key: value`, `key = value` or `key,value` says. Undefined for a line of another shape. */
-export function settingsIn(row: Row, find: FindSubstance): Notes | undefined {
+export function settingsIn(row: GridRow, find: FindSubstance): Notes | undefined {
   const text = textOf(row);
   const parts = /^source/i.test(text) ? [text] : text.split(NEXT_SETTING);
   const pairs = parts.map((part) => /^([^:=]{1,40}?)\s*[:=][\s,;]*(.*)$/s.exec(part));
@@ -75,7 +75,7 @@ export function settingsIn(row: Row, find: FindSubstance): Notes | undefined {
 }
 
 /** A title's system, its temperature if it gives just one, and the rest of its words. */
-export function titleIn(row: Row, find: FindSubstance): Notes {
+export function titleIn(row: GridRow, find: FindSubstance): Notes {
   const text = normalise(textOf(row)).replace(/^title\s*:\s*/i, '');
   const { temperatureK: kelvin, rest } = extractTemperature(text);
   const isOneOfSeveral =

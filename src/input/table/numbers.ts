@@ -70,7 +70,7 @@ export function parseQuantity(cell: string, mark: DecimalMark): Quantity | undef
   return { value, uncertainty, unit: unit || undefined };
 }
 
-export interface DecimalEvidence {
+export interface DecimalMarks {
   /** Marks that can only be decimal marks. */
   certain: Set<DecimalMark>;
   /** The decimal mark of a number such as 12,500.5, which shows that thousands are grouped. */
@@ -79,13 +79,13 @@ export interface DecimalEvidence {
   doubtful?: { index: number; mark: DecimalMark };
 }
 
-export function decimalEvidence(cells: readonly string[]): DecimalEvidence {
+export function decimalMarksIn(cells: readonly string[]): DecimalMarks {
   // Most columns are settled by one plain decimal and the absence of commas.
   const isPlainDecimal = (cell: string): boolean =>
     PLAIN.test(cell) && cell.includes('.') && !GROUPED.point.test(cell);
   if (cells.some(isPlainDecimal) && !cells.some((cell) => cell.includes(',')))
     return { certain: new Set(['point']) };
-  const evidence: DecimalEvidence = { certain: new Set() };
+  const evidence: DecimalMarks = { certain: new Set() };
   cells.forEach((cell, index) => {
     const digits = PLAIN.test(cell) ? cell : partsOf(cell)?.[1];
     const last = digits && /[.,](?=[^.,]*$)/.exec(digits)?.[0];

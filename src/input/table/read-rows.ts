@@ -12,19 +12,18 @@ import { LIMITS } from '../limits.js';
 import { quoted, Refusal } from '../refusal.js';
 import { sum, tidy } from '../../support/statistics.js';
 import { describe, type Column } from './columns.js';
-import type { Components } from './components.js';
+import { type Components, identityAt, type SeriesIdentity } from './identity.js';
 import type { BodyRow } from './find-tables.js';
-import type { Series } from './layout.js';
-import type { Measure } from './measures.js';
+import type { SeriesPlan } from './layout.js';
+import type { ColumnReader } from './column-readers.js';
 import type { Notes } from './notes.js';
 import type { Scope } from './scope.js';
-import { subjectAt, type Subject } from './subjects.js';
 
-export interface Measurement {
+export interface MeasuredRow {
   point: Point;
   temperatureK?: number;
-  subject: Subject;
-  series: Series;
+  identity: SeriesIdentity;
+  series: SeriesPlan;
   /** Its index among the table's rows. */
   row: number;
   line: number;
@@ -35,7 +34,7 @@ export type Report = (severity: Problem['severity'], line: number | undefined, c
 /** A cell that is needed is empty. */
 class Gap extends Refusal {}
 
-function required(measure: Measure, row: number): number {
+function required(measure: ColumnReader, row: number): number {
   const value = measure.at(row);
   if (value === undefined) throw new Gap(`The row has no value in ${describe(measure.column)}.`);
   return value;
@@ -50,7 +49,7 @@ function ownerOf({ heading: { subject } }: Column, components: readonly Substanc
 /** A coefficient multiplies the mole fraction or, for an electrolyte, the molality. */
 function activitiesAt(
   row: number,
-  { activities }: Series,
+  { activities }: SeriesPlan,
   components: readonly Substance[],
   x: number[],
   scope: Scope,
@@ -85,7 +84,7 @@ function compositionOf(
     : toMoleFractions(all, shares, density);
 }
 
-function pointAt(row: number, series: Series, { components }: Subject, scope: Scope): Point {
+function pointAt(row: number, series: SeriesPlan, { components }: SeriesIdentity, scope: Scope): Point {
   const shares = series.mixture.amounts.map((amount, i) => ({
     component: components.ofAmount[i],
     basis: amount.basis,
@@ -117,7 +116,7 @@ function pointAt(row: number, series: Series, { components }: Subject, scope: Sc
 function temperatureAt(
   row: number,
   { temperature: note }: Notes,
-  { temperature }: Series,
+  { temperature }: SeriesPlan,
   scope: Scope,
 ): number | undefined {
   const kelvin = typeof temperature === 'object' ? temperature.at(row) : temperature;
@@ -132,36 +131,36 @@ function temperatureAt(
   return note?.kelvin;
 }
 
-/** Finds each row's subject, working it out once for all rows with the same labels. */
-function subjectFinder(
-  series: Series,
+/** Finds each row's identity, working it out once for all rows with the same labels. */
+function identityFinder(
+  series: SeriesPlan,
   scope: Scope,
   table: SubstanceTable,
-): (row: number, notes: Notes) => Subject | Refusal {
+): (row: number, notes: Notes) => SeriesIdentity | Refusal {
   const columns = Object.values(series.labels)
     .flat()
     .filter((column): column is Column => column !== undefined);
-  const known = new Map<Notes, Map<string, Subject | Refusal>>();
-  let last: { row: number; notes: Notes; subject: Subject | Refusal } | undefined;
-  const lookUp = (row: number, notes: Notes): Subject | Refusal => {
+  const known = new Map<Notes, Map<string, SeriesIdentity | Refusal>>();
+  let last: { row: number; notes: Notes; identity: SeriesIdentity | Refusal } | undefined;
+  const lookUp = (row: number, notes: Notes): SeriesIdentity | Refusal => {
     const key = columns.map(({ cells }) => cells[row]).join('\0');
-    const subjects = known.get(notes) ?? new Map<string, Subject | Refusal>();
-    let subject = subjects.get(key);
-    if (subject) return subject;
+    const identities = known.get(notes) ?? new Map<string, SeriesIdentity | Refusal>();
+    let identity = identities.get(key);
+    if (identity) return identity;
     try {
-      subject = subjectAt(row, notes, series, scope, table);
+      identity = identityAt(row, notes, series, scope, table);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      subject = error;
+      identity = error;
     }
-    known.set(notes, subjects.set(key, subject));
-    return subject;
+    known.set(notes, identities.set(key, identity));
+    return identity;
   };
   return (row, notes) => {
     const before = last?.row ?? 0;
     if (last?.notes !== notes || columns.some(({ cells }) => cells[row] !== cells[before]))
-      last = { row, notes, subject: lookUp(row, notes) };
-    return last.subject;
+      last = { row, notes, identity: lookUp(row, notes) };
+    return last.identity;
   };
 }
 
@@ -185,32 +184,32 @@ function limited(report: Report): { add: Report; finish: () => void } {
 /** The measurements of a table. A bad row is reported, and the others are read. */
 export function readRows(
   rows: readonly BodyRow[],
-  all: readonly Series[],
+  all: readonly SeriesPlan[],
   context: { scope: Scope; table: SubstanceTable; report: Report },
-): Measurement[] {
+): MeasuredRow[] {
   const { scope, table } = context;
   const problems = limited(context.report);
-  const measurements: Measurement[] = [];
-  const refusedSubjects = new Set<string>();
+  const measurements: MeasuredRow[] = [];
+  const refusedIdentities = new Set<string>();
   for (const series of all) {
-    const subjectOf = subjectFinder(series, scope, table);
+    const identityOf = identityFinder(series, scope, table);
     const own = { ...scope, warn: (text: string) => void (current?.includes(text) || current?.push(text)) };
     let current: string[] | undefined;
     rows.forEach(({ line, notes, fault }, row) => {
       if (fault) return problems.add('error', line, fault);
       if (series.isOneOfSeveral && series.sigma.column.cells[row] === '') return;
-      const subject = subjectOf(row, notes);
-      if (subject instanceof Refusal) {
-        if (!refusedSubjects.has(subject.message)) problems.add('error', line, subject.message);
-        return void refusedSubjects.add(subject.message);
+      const identity = identityOf(row, notes);
+      if (identity instanceof Refusal) {
+        if (!refusedIdentities.has(identity.message)) problems.add('error', line, identity.message);
+        return void refusedIdentities.add(identity.message);
       }
-      current = subject.warnings;
+      current = identity.warnings;
       try {
-        const point = pointAt(row, series, subject, own);
+        const point = pointAt(row, series, identity, own);
         measurements.push({
           point,
           temperatureK: temperatureAt(row, notes, series, own),
-          subject,
+          identity,
           series,
           row,
           line,

@@ -1,7 +1,7 @@
 import type { SubstanceTable } from '../../chemistry/substance-table.js';
 import type { Problem } from '../../support/problem.js';
 import { stemOf } from '../combine/distinct-ids.js';
-import type { Grid } from '../formats/grid.js';
+import type { CellGrid } from '../formats/grid.js';
 import { readGrids } from '../formats/read-grids.js';
 import { parseTemperature } from '../headings/temperatures.js';
 import type { TableOptions } from '../options.js';
@@ -9,12 +9,12 @@ import type { Reading } from '../reading.js';
 import { flag, quoted, Refusal } from '../refusal.js';
 import { withSideFileHint } from '../side-file.js';
 import { columnsOf, headingReader, settingFor } from './columns.js';
-import { UNNAMED } from './components.js';
+import { UNNAMED } from './identity.js';
 import { gatherDatasets } from './datasets.js';
-import { findBlocks, type Block } from './find-tables.js';
+import { findTables, type RawTable } from './find-tables.js';
 import type { ReadHeading } from './header-rows.js';
 import { planTable } from './layout.js';
-import { readRows, type Measurement, type Report } from './read-rows.js';
+import { readRows, type MeasuredRow, type Report } from './read-rows.js';
 import type { Scope } from './scope.js';
 import { mentionedIn, substanceFinder, type FindSubstance } from './substance-names.js';
 
@@ -34,10 +34,10 @@ interface Context extends TableFile {
   reportForeign: Report;
 }
 
-function readBlock(block: Block, context: Context): Measurement[] {
+function readTable(table: RawTable, context: Context): MeasuredRow[] {
   const { name, options, find, sheet, read, report } = context;
   const [warnings, causes] = [new Set<string>(), new Set<string>()];
-  const { notes, line } = block.rows[0];
+  const { notes, line } = table.rows[0];
   const scope: Scope = {
     options,
     find,
@@ -52,36 +52,36 @@ function readBlock(block: Block, context: Context): Measurement[] {
       ).join(' ');
     },
   };
-  const columns = columnsOf(block, options, read, scope.warn);
+  const columns = columnsOf(table, options, read, scope.warn);
   const series = columns.length > 0 ? planTable(columns, scope) : [];
-  const faulty = block.rows.find(({ fault }) => fault);
+  const faulty = table.rows.find(({ fault }) => fault);
   if (columns.length === 0)
     report('error', faulty?.line ?? line, faulty?.fault ?? 'Every column is left out.');
   if (causes.size > 0) {
     const hasSigma = series.length > 0 || columns.some(({ heading }) => heading.role === 'sigma');
     (hasSigma ? report : context.reportForeign)(
       'error',
-      block.header?.row.line ?? line,
+      table.header?.row.line ?? line,
       [...causes].join(' '),
     );
     return [];
   }
-  const measurements = readRows(block.rows, series, { scope, table: context.substances, report });
-  for (const subject of new Set(measurements.map(({ subject }) => subject)))
-    subject.warnings.push(...warnings);
+  const measurements = readRows(table.rows, series, { scope, table: context.substances, report });
+  for (const identity of new Set(measurements.map(({ identity }) => identity)))
+    identity.warnings.push(...warnings);
   return measurements;
 }
 
 /** Tables that say nothing to tell them apart may be of different solutes, unless that solute is named. */
-function readGrid({ rows }: Grid, context: Context): Measurement[] {
+function readGrid({ rows }: CellGrid, context: Context): MeasuredRow[] {
   const skip = (line: number, cause: string): void => context.report('skipped', line, cause);
-  const blocks = findBlocks(rows, { ...context, skip });
-  return blocks.flatMap((block, i) => {
-    const measurements = readBlock(block, context);
-    if (i === 0 || block.rows[0].notes !== blocks[i - 1].rows[0].notes) return measurements;
-    for (const subject of new Set(measurements.map(({ subject }) => subject))) {
-      if (subject.components.all.includes(UNNAMED))
-        subject.parts[3] = `table ${i + 1}${subject.parts[3] ? `, ${subject.parts[3]}` : ''}`;
+  const tables = findTables(rows, { ...context, skip });
+  return tables.flatMap((table, i) => {
+    const measurements = readTable(table, context);
+    if (i === 0 || table.rows[0].notes !== tables[i - 1].rows[0].notes) return measurements;
+    for (const identity of new Set(measurements.map(({ identity }) => identity))) {
+      if (identity.components.all.includes(UNNAMED))
+        identity.parts[3] = `table ${i + 1}${identity.parts[3] ? `, ${identity.parts[3]}` : ''}`;
     }
     return measurements;
   });
@@ -96,7 +96,7 @@ function givenTemperature({ temperature }: TableOptions): number | undefined {
 }
 
 /** Settings for columns that the file lacks are more likely misspelt than meant for other files. */
-function unusedSettings(grids: readonly Grid[], { options, isInFolder }: TableFile): string[] {
+function unusedSettings(grids: readonly CellGrid[], { options, isInFolder }: TableFile): string[] {
   if (isInFolder || !options.columns) return [];
   const used = new Set(
     grids.flatMap(({ rows }) =>

@@ -2,7 +2,7 @@ import type { Role } from '../headings/heading.js';
 import { isUnit, sigmaFactor } from '../headings/units.js';
 import { median } from '../../support/statistics.js';
 import { columnFlag, describe, isNumeric, numbersOf, type Column } from './columns.js';
-import { evidentSigmaUnit } from './measures.js';
+import { evidentSigmaUnit } from './column-readers.js';
 import type { Scope } from './scope.js';
 
 const QUANTITIES: Role[] = ['amount', 'share', 'temperature', 'density', 'activity', 'uncertainty'];

@@ -6,7 +6,7 @@ import * as terms from '../headings/vocabulary.js';
 import { fold } from '../headings/vocabulary.js';
 import { median } from '../../support/statistics.js';
 import { columnFlag, describe, isNumeric, numbersOf, type Column } from './columns.js';
-import { evidentSigmaUnit } from './measures.js';
+import { evidentSigmaUnit } from './column-readers.js';
 import { looksNumeric, parseQuantity } from './numbers.js';
 import type { Scope } from './scope.js';
 

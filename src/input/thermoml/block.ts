@@ -1,12 +1,11 @@
 import { CompositionError, toMoleFractions, type Share } from '../../chemistry/composition.js';
 import type { Substance } from '../../chemistry/substance.js';
+import { tidy } from '../../support/statistics.js';
 import { LIMITS } from '../limits.js';
 import { quoted, Refusal } from '../refusal.js';
-import { tidy } from '../../support/statistics.js';
 import { conditionsOf, isLiquid, OutOfScope, type Condition } from './conditions.js';
 import { childrenOf, findIn, numberIn, textIn, type XmlElement } from './element.js';
 import { compoundKey } from './paper.js';
-import { standardUncertainty } from './uncertainty.js';
 
 /** Up to here, pressure changes σ by far less than it can be measured. */
 const AMBIENT_KPA = 200;
@@ -15,7 +14,7 @@ const HIGHEST_SIGMA = 3000;
 /** Beyond this the "solvent" would be a trace: the number is in ppm or per cent. */
 const HIGHEST_MASS_RATIO = 100;
 
-export interface Measurement {
+export interface BlockPoint {
   temperatureK?: number;
   /** Mole fractions of all components, in the block's order. */
   x: number[];
@@ -29,20 +28,20 @@ export interface Measurement {
   warnings: string[];
 }
 
-export interface Block {
+export interface DataBlock {
   components: Substance[];
   method?: string;
-  measurements: Measurement[];
+  measurements: BlockPoint[];
   /** The points that were left out, counted from 1. */
   leftOut: { point: number; line: number; cause: string }[];
 }
 
 /** The surface tensions of one data block. Throws OutOfScope where none of them can be used. */
-export function readBlock(
+export function readDataBlock(
   block: XmlElement,
   property: XmlElement,
   compound: (key: string) => Substance | undefined,
-): Block {
+): DataBlock {
   const keys = childrenOf(block, 'Component').map((component) => compoundKey(component) ?? '');
   if (keys.length > LIMITS.components) {
     throw new Refusal(`It has ${keys.length} components; the limit is ${LIMITS.components}.`);
@@ -57,7 +56,7 @@ export function readBlock(
 
   const density = childrenOf(block, 'Property').find((p) => textIn(p, 'ePropName') === 'Mass density, kg/m3');
   const layout = { components, conditions, property, density };
-  const result: Block = { components, method: methodOf(property), measurements: [], leftOut: [] };
+  const result: DataBlock = { components, method: methodOf(property), measurements: [], leftOut: [] };
   for (const [index, row] of childrenOf(block, 'NumValues').entries()) {
     try {
       if (valueOf(row, property)) result.measurements.push(readRow(row, layout));
@@ -178,7 +177,7 @@ function readSigma(value: XmlElement | undefined): number {
 function readRow(
   row: XmlElement,
   { components, conditions, property, density: densityProperty }: Layout,
-): Measurement {
+): BlockPoint {
   const { temperatureK, shares } = readConditions(row, conditions);
   const value = valueOf(row, property);
   const sigma = readSigma(value);
@@ -195,4 +194,37 @@ function readRow(
     uncertainty: standardUncertainty(value, property),
     warnings,
   };
+}
+
+/** The combined uncertainty, which includes that of temperature and composition, and then the property's own. */
+const SPELLINGS = [
+  { tag: 'CombinedUncertainty', prefix: 'nComb' },
+  { tag: 'PropUncertainty', prefix: 'n' },
+];
+
+/** By level of confidence in per cent. Metrologists expand by 2 for 95 %, which is also assumed where none is stated. */
+const COVERAGE_FACTORS = new Map([
+  [68, 1],
+  [90, 1.645],
+  [95, 2],
+  [99, 2.576],
+  [100, 3],
+]);
+
+/** The standard uncertainty of a value in mN/m. The property's header says how an expanded one was expanded. */
+function standardUncertainty(value: XmlElement | undefined, property: XmlElement): number | undefined {
+  for (const { tag, prefix } of SPELLINGS) {
+    for (const stated of childrenOf(value, tag)) {
+      const assessment = (element: XmlElement): string | undefined =>
+        textIn(element, `${prefix}UncertAssessNum`);
+      const header = childrenOf(property, tag).find((element) => assessment(element) === assessment(stated));
+      const level = Math.round(numberIn(header, `${prefix}UncertLevOfConfid`) ?? 95);
+      const factor = numberIn(header, `${prefix}CoverageFactor`) ?? COVERAGE_FACTORS.get(level) ?? NaN;
+      const standard =
+        numberIn(stated, `${prefix}StdUncertValue`) ??
+        (numberIn(stated, `${prefix}ExpandUncertValue`) ?? NaN) / factor;
+      if (standard > 0 && Number.isFinite(standard)) return tidy(1000 * standard);
+    }
+  }
+  return undefined;
 }

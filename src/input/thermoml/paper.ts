@@ -4,7 +4,7 @@ import type { Substance } from '../../chemistry/substance.js';
 import { childrenOf, findIn, textIn, type XmlElement } from './element.js';
 
 /** Where the data come from. Each edition is a source of its own, so that none borrows pure values from another. */
-export function provenanceOf(root: XmlElement, paper: string): Pick<Dataset, 'source' | 'doi' | 'edition'> {
+export function citationOf(root: XmlElement, paper: string): Pick<Dataset, 'source' | 'doi' | 'edition'> {
   const citation = childrenOf(root, 'Citation').at(0);
   const field = (name: string): string | undefined => childrenOf(citation, name).at(0)?.text || undefined;
   const [doi, edition, year] = [field('sDOI'), field('dateCit'), field('yrPubYr')];

@@ -6,10 +6,10 @@ import { groupIntoIsotherms } from '../isotherms.js';
 import { LIMITS } from '../limits.js';
 import type { PureMeasurement, Reading } from '../reading.js';
 import { Refusal } from '../refusal.js';
-import { readBlock, type Block } from './block.js';
+import { readDataBlock, type DataBlock } from './block.js';
 import { OutOfScope } from './conditions.js';
 import { childrenOf, type XmlElement } from './element.js';
-import { compoundsOf, provenanceOf } from './paper.js';
+import { compoundsOf, citationOf } from './paper.js';
 import { NotThermoml, parseDocument, surfaceTensionsIn } from './parse-document.js';
 import { toDataset } from './to-dataset.js';
 
@@ -38,7 +38,7 @@ function toProblem(error: unknown, place: Place): Problem {
 
 function readPaper(root: XmlElement, file: string, substances: SubstanceTable): Reading {
   const paper = stemOf(file);
-  const provenance = provenanceOf(root, paper);
+  const provenance = citationOf(root, paper);
   const compound = compoundsOf(root, substances);
   const problems: Problem[] = [];
   const attempt = <Result>(place: Place, read: () => Result[]): Result[] => {
@@ -54,7 +54,7 @@ function readPaper(root: XmlElement, file: string, substances: SubstanceTable): 
     surfaceTensionsIn(element).flatMap((property, repeat) => {
       const number = repeat === 0 ? `${index + 1}` : `${index + 1}.${repeat + 1}`;
       const place = { file, line: element.line, place: `block ${number}` };
-      return attempt(place, () => [{ ...readBlock(element, property, compound), number, place }]);
+      return attempt(place, () => [{ ...readDataBlock(element, property, compound), number, place }]);
     }),
   );
   const pure = blocks.flatMap((block) => attempt(block.place, () => pureValuesIn(block, provenance.source)));
@@ -80,7 +80,7 @@ function readPaper(root: XmlElement, file: string, substances: SubstanceTable): 
   };
 }
 
-function pureValuesIn({ components, measurements }: Block, source?: string): PureMeasurement[] {
+function pureValuesIn({ components, measurements }: DataBlock, source?: string): PureMeasurement[] {
   if (components.length > 1) return [];
   return measurements.map(({ temperatureK, sigma }) => {
     if (temperatureK === undefined) throw new OutOfScope('It is a pure liquid at no stated temperature.');
@@ -89,7 +89,7 @@ function pureValuesIn({ components, measurements }: Block, source?: string): Pur
 }
 
 /** One problem for each cause. */
-function leftOutOf({ leftOut, measurements }: Block, { file, place }: Place): Problem[] {
+function leftOutOf({ leftOut, measurements }: DataBlock, { file, place }: Place): Problem[] {
   const causes = [...groupBy(leftOut, ({ cause }) => cause)];
   const listed = causes.slice(0, LIMITS.listedRows).map(([cause, points]): Problem => {
     const numbers = points

@@ -1,23 +1,30 @@
-import { waterTension } from '../../chemistry/tension.js';
 import { ROOM_TEMPERATURE_K } from '../../chemistry/constants.js';
+import { waterTension } from '../../chemistry/tension.js';
+import { sum, tidy } from '../../support/statistics.js';
 import { groupBy } from '../group-by.js';
 import { KIND_OF_SOLUTE } from '../headings/vocabulary.js';
 import { LIMITS } from '../limits.js';
 import { flag, quoted, Refusal } from '../refusal.js';
-import { sum, tidy } from '../../support/statistics.js';
-import { amountMeasure, isFraction, type AmountMeasure } from './amount-measure.js';
+import {
+  amountReader,
+  isFraction,
+  type AmountReader,
+  columnReader,
+  scaled,
+  statedUnit,
+  type ColumnReader,
+} from './column-readers.js';
 import { columnFlag, describe, numbersOf, type Column } from './columns.js';
-import { measure, scaled, unitOf, type Measure } from './measures.js';
 import type { Scope } from './scope.js';
 
 /** How much there is of one component, row by row. */
-export interface Amount extends AmountMeasure {
+export interface ComponentReader extends AmountReader {
   /** A substance, a component's number as in x₁, or empty for the row's solute. */
   name: string;
 }
 
-export interface Mixture {
-  amounts: Amount[];
+export interface CompositionPlan {
+  amounts: ComponentReader[];
   /** The component whose column was left out, because it only completes the others. */
   remainder?: string;
 }
@@ -37,7 +44,7 @@ const KINDS_BY_PREFERENCE = ['x', 'molality', 'w', 'molarity', 'any', 'volume'];
 const valueAt = (column: Column, row: number): number => column.quantities[row]?.value ?? NaN;
 const rowsOf = (column: Column): number[] => column.cells.map((_, row) => row);
 
-function tolerantly({ at }: Measure, row: number): number {
+function tolerantly({ at }: ColumnReader, row: number): number {
   try {
     return at(row) ?? NaN;
   } catch (error) {
@@ -92,7 +99,7 @@ function onePerComponent(columns: readonly Column[], naming: Naming, scope: Scop
     const other = group.find((column) => column !== best && !measureTheSame(best, column));
     if (other && !best.heading.subject) {
       scope.refuse(
-        `Both ${describe(best)} and ${describe(other)} give a composition. Name each one's solute, as in ${columnFlag(other, `c(NAME) [${unitOf(other) ?? 'mol/L'}]`)}, or leave one out with ${columnFlag(other, 'ignore')}.`,
+        `Both ${describe(best)} and ${describe(other)} give a composition. Name each one's solute, as in ${columnFlag(other, `c(NAME) [${statedUnit(other) ?? 'mol/L'}]`)}, or leave one out with ${columnFlag(other, 'ignore')}.`,
       );
     }
     return best;
@@ -111,11 +118,11 @@ function onePerComponent(columns: readonly Column[], naming: Naming, scope: Scop
 }
 
 /** Two solutes from the first one's share of their total concentration. */
-function splitTotal(share: Column, total: Column, naming: Naming, scope: Scope): Amount[] {
-  const whole = amountMeasure(total, scope);
-  const part = measure(
+function splitTotal(share: Column, total: Column, naming: Naming, scope: Scope): ComponentReader[] {
+  const whole = amountReader(total, scope);
+  const part = columnReader(
     share,
-    unitOf(share) ?? '',
+    statedUnit(share) ?? '',
     (value, unit) => scaled(value, unit === '' ? 1 : unit.includes('%') ? 0.01 : undefined),
     scope,
   );
@@ -128,7 +135,7 @@ function splitTotal(share: Column, total: Column, naming: Naming, scope: Scope):
     );
   }
   if (whole.basis.startsWith('mass')) scope.warn('The share is read as a share by mass, as the total is.');
-  const amount = (name: string, ofShare: (share: number) => number): Amount => ({
+  const amount = (name: string, ofShare: (share: number) => number): ComponentReader => ({
     ...whole,
     name,
     at(row) {
@@ -142,7 +149,10 @@ function splitTotal(share: Column, total: Column, naming: Naming, scope: Scope):
 }
 
 /** How far σ is from water's where there is least, and where there is most, of a component. */
-function distanceFromWater(amount: Amount, sigma: Measure): { atLeast: number; atMost: number } {
+function distanceFromWater(
+  amount: ComponentReader,
+  sigma: ColumnReader,
+): { atLeast: number; atMost: number } {
   const points = rowsOf(amount.column)
     .map((row) => [
       tolerantly(amount, row),
@@ -154,7 +164,12 @@ function distanceFromWater(amount: Amount, sigma: Measure): { atLeast: number; a
 }
 
 /** Fractions that add up to one include the solvent's: the named one, or else the most like water. */
-function withoutSolvent(amounts: Amount[], sigma: Measure, naming: Naming, scope: Scope): Mixture {
+function withoutSolvent(
+  amounts: ComponentReader[],
+  sigma: ColumnReader,
+  naming: Naming,
+  scope: Scope,
+): CompositionPlan {
   if (amounts.length < 2) return { amounts };
   const { basis, column } = amounts[0];
   const totals = rowsOf(column).map((row) => sum(amounts.map((amount) => tolerantly(amount, row))));
@@ -169,7 +184,7 @@ function withoutSolvent(amounts: Amount[], sigma: Measure, naming: Naming, scope
     own ??
     amounts.toSorted((a, b) => distanceFromWater(a, sigma).atMost - distanceFromWater(b, sigma).atMost)[0];
   const [first, ...others] = amounts.filter((amount) => amount !== left);
-  const at: Measure['at'] = (row) => {
+  const at: ColumnReader['at'] = (row) => {
     if (!(Math.abs(totals[row] - 1) >= 0.005)) return first.at(row);
     throw new Refusal(`The fractions add up to ${tidy(totals[row])}, not to 1.`);
   };
@@ -177,7 +192,12 @@ function withoutSolvent(amounts: Amount[], sigma: Measure, naming: Naming, scope
 }
 
 /** Journals give x₁ for either component, and only σ tells whether that is water. */
-function checkFirstIsSolute(amount: Amount, sigma: Measure, naming: Naming, scope: Scope): void {
+function checkFirstIsSolute(
+  amount: ComponentReader,
+  sigma: ColumnReader,
+  naming: Naming,
+  scope: Scope,
+): void {
   const { atLeast, atMost } = distanceFromWater(amount, sigma);
   const isAqueous = scope.find(naming.solvent ?? 'water')?.class === 'water';
   if (isAqueous && atLeast < atMost)
@@ -196,7 +216,7 @@ function checkFirstIsSolute(amount: Amount, sigma: Measure, naming: Naming, scop
 }
 
 /** Where one of several solutes is often left empty and never 0, empty means absent. */
-function withBlanksAsZero(amount: Amount, scope: Scope): Amount {
+function withBlanksAsZero(amount: ComponentReader, scope: Scope): ComponentReader {
   const { column } = amount;
   if (column.cells.filter((cell) => cell === '').length < 3 || numbersOf(column).includes(0)) return amount;
   scope.warn(`Empty cells of ${describe(column)} are read as 0.`);
@@ -204,12 +224,12 @@ function withBlanksAsZero(amount: Amount, scope: Scope): Amount {
 }
 
 /** Which columns give the composition, and whose. */
-export function planMixture(
+export function planComposition(
   columns: readonly Column[],
-  sigma: Measure,
+  sigma: ColumnReader,
   naming: Naming,
   scope: Scope,
-): Mixture {
+): CompositionPlan {
   const candidates = columns.filter(({ heading }) => heading.role === 'amount');
   const total = candidates.find(({ heading, title }) => heading.subject === '' && /tot|gesamt/i.test(title));
   const isShare = (column: Column): boolean =>
@@ -227,7 +247,7 @@ export function planMixture(
     scope.refuse(`The table has more than the limit of ${LIMITS.components} components.`);
 
   const amounts = chosen
-    .map((column) => ({ ...amountMeasure(column, scope), name: column.heading.subject }))
+    .map((column) => ({ ...amountReader(column, scope), name: column.heading.subject }))
     .map((amount) =>
       chosen.length === 1 && KIND_OF_SOLUTE.test(amount.name) ? { ...amount, name: '' } : amount,
     )

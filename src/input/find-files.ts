@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../support/errors.js';
 import type { Problem } from '../support/problem.js';
@@ -15,8 +15,22 @@ export interface FoundFile {
 
 const DATA = /\.((csv|tsv|tab|txt|dat|asc|prn|jsonl|ndjson|xml)(\.gz)?|xls[xm]?|ods|tar(\.gz)?|tgz)$/i;
 const NOT_DATA = /^([.~]|__MACOSX$|node_modules$|(readme|licen[cs]e|changelog|requirements)(\.\w+)?$)/i;
-const OWN_OUTPUT =
-  /^previous$|^(fits|comparison|ranking|extrapolations|mixtures|problems|recommendations|datasets|diagnostics|backtest|temperature)[\w-]*\.(csv|jsonl)$/;
+
+/** The files that a run has written to this folder, by its own account. A name alone never makes a file a result. */
+function resultFilesIn(folder: string, names: readonly string[]): string[] {
+  // A run that found no dataset leaves only its lock and its list of problems.
+  const problems = names.includes('.lock') ? ['problems.csv'] : [];
+  if (!names.includes('run.json')) return problems;
+  try {
+    const { fingerprints, outputs } = JSON.parse(readFileSync(join(folder, 'run.json'), 'utf8')) as Record<
+      string,
+      object | undefined
+    >;
+    return fingerprints && outputs ? Object.keys(outputs) : problems;
+  } catch {
+    return problems;
+  }
+}
 
 export function describeFileError(error: unknown): string {
   const code = (error as NodeJS.ErrnoException).code;
@@ -37,9 +51,9 @@ export function findFiles(root: string, problems: Problem[]): FoundFile[] {
     visited.add(realPath);
     if (depth > LIMITS.folderDepth) return refuse(path, `Folders nest more than ${LIMITS.folderDepth} deep.`);
     const names = readdirSync(path).sort(compareText);
-    const holdsOutput = names.includes('store.db') || names.includes('run.json');
+    const results = resultFilesIn(path, names);
     for (const name of names) {
-      if (!NOT_DATA.test(name) && !(holdsOutput && OWN_OUTPUT.test(name))) visit(join(path, name), depth + 1);
+      if (!NOT_DATA.test(name) && !results.includes(name)) visit(join(path, name), depth + 1);
     }
   }
 

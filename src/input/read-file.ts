@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import type { SubstanceTable } from '../chemistry/substance-table.js';
+import { FileSnapshot } from './file-snapshot.js';
 import { describeFileError, type FoundFile } from './find-files.js';
-import { LIMITS, megabytes } from './limits.js';
+import { LIMITS } from './limits.js';
 import { tableOptionsOf, type TableOptions } from './options.js';
 import type { Reading } from './reading.js';
 import { Refusal } from './refusal.js';
@@ -28,34 +29,23 @@ export interface FileRequest extends FoundFile {
 }
 
 const isThermoml = (path: string): boolean => /\.(xml|xml\.gz|tar|tar\.gz|tgz)$/i.test(path);
-const HASHED_AT_ONCE = 1 << 24;
-
-async function identify(path: string): Promise<FileRecord> {
-  const bytes = statSync(path).size;
-  const limit = isThermoml(path) ? LIMITS.thermomlBytes : LIMITS.tableBytes;
-  if (bytes > limit) {
-    throw new Refusal(`The file has ${megabytes(bytes)}; the limit is ${megabytes(limit)}. Split it.`);
-  }
-  const hash = createHash('sha256');
-  if (bytes <= HASHED_AT_ONCE) hash.update(readFileSync(path));
-  else for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
-  return { path, sha256: hash.digest('hex'), bytes, parsed: false };
-}
+const READ_ATTEMPTS = 5;
+const RETRY_MILLISECONDS = 200;
 
 function refused(error: unknown, file: string): Reading {
   const { message: cause, line } = error instanceof Refusal ? error : new Refusal(describeFileError(error));
   return { datasets: [], pure: [], problems: [{ severity: 'error', file, line, cause }] };
 }
 
-async function parseThermoml({ path, substances }: FileRequest, bytes: number): Promise<Reading> {
-  const limit = Math.max(LIMITS.tableBytes, bytes * LIMITS.unpackedRatio);
+async function parseThermoml({ path, substances }: FileRequest, file: FileSnapshot): Promise<Reading> {
+  const limit = Math.max(LIMITS.tableBytes, file.bytes * LIMITS.unpackedRatio);
   const { unpackedChunks } = await import('./formats/gunzip.js');
   if (/\.xml(\.gz)?$/i.test(path)) {
     const { readThermoml } = await import('./thermoml/read-thermoml.js');
-    return readThermoml(unpackedChunks(path, limit), basename(path), substances);
+    return readThermoml(unpackedChunks(file, limit), basename(path), substances);
   }
   const { readThermomlArchive } = await import('./thermoml/read-archive.js');
-  const members = await readThermomlArchive(unpackedChunks(path, limit), basename(path), substances);
+  const members = await readThermomlArchive(unpackedChunks(file, limit), basename(path), substances);
   return {
     datasets: members.flatMap(({ datasets }) => datasets),
     pure: members.flatMap(({ pure }) => pure),
@@ -63,21 +53,30 @@ async function parseThermoml({ path, substances }: FileRequest, bytes: number): 
   };
 }
 
-async function tableBytes(path: string): Promise<Buffer> {
-  if (!/\.gz$/i.test(path)) return readFileSync(path);
+async function tableBytes(path: string, file: FileSnapshot): Promise<Buffer> {
+  if (!/\.gz$/i.test(path)) return Buffer.concat([...file.blocks()]);
   const { unpackedChunks } = await import('./formats/gunzip.js');
   const chunks: Buffer[] = [];
-  for await (const chunk of unpackedChunks(path, LIMITS.tableBytes)) chunks.push(chunk);
+  for await (const chunk of unpackedChunks(file, LIMITS.tableBytes)) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
 
 /** The reading names the file by its base name alone, so that it holds wherever the file is moved. */
-async function parse(request: FileRequest, bytes: number, sideFile: Buffer | undefined): Promise<Reading> {
+async function parse(
+  request: FileRequest,
+  file: FileSnapshot,
+  sideFile: Buffer | undefined,
+): Promise<Reading> {
   const { path, substances, isInFolder } = request;
-  if (isThermoml(path)) return parseThermoml(request, bytes);
+  if (isThermoml(path)) return parseThermoml(request, file);
   const options = tableOptionsOf(request.options, sideFile ? await parseSideFile(sideFile, path) : {});
   const { readTableFile } = await import('./table/read-table-file.js');
-  return readTableFile(await tableBytes(path), { name: basename(path), isInFolder, options, substances });
+  return readTableFile(await tableBytes(path, file), {
+    name: basename(path),
+    isInFolder,
+    options,
+    substances,
+  });
 }
 
 function locate({ datasets, pure, problems }: Reading, path: string): Reading {
@@ -94,33 +93,51 @@ function keyOf(request: FileRequest, { sha256 }: FileRecord, sideFile: Buffer | 
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }
 
-/** What one file holds, from the cache if it is unchanged. A file that cannot be read gives a problem. */
-export async function readFile(
-  request: FileRequest,
-  cache?: ReadingCache,
-): Promise<{ reading: Reading; record?: FileRecord }> {
+interface FileReading {
+  reading: Reading;
+  record?: FileRecord;
+}
+
+/** Undefined if the file was saved while it was read. */
+async function tryToRead(request: FileRequest, cache?: ReadingCache): Promise<FileReading | undefined> {
   const { path } = request;
-  let record: FileRecord;
+  let file: FileSnapshot;
   let sideFile: Buffer | undefined;
   try {
-    [record, sideFile] = [await identify(path), readSideFile(path)];
+    file = new FileSnapshot(path, isThermoml(path) ? LIMITS.thermomlBytes : LIMITS.tableBytes);
+    sideFile = readSideFile(path);
   } catch (error) {
     return { reading: refused(error, path) };
   }
+  if (file.isTorn) return undefined;
 
+  const record = { path, sha256: file.sha256, bytes: file.bytes, parsed: false };
   const key = keyOf(request, record, sideFile);
   const cached = cache?.get(key);
   if (cached !== undefined) return { reading: locate(JSON.parse(cached) as Reading, path), record };
 
   record.parsed = true;
   let reading: Reading;
+  let isLasting = true;
   try {
-    reading = await parse(request, record.bytes, sideFile);
+    reading = await parse(request, file, sideFile);
   } catch (error) {
     reading = refused(error, basename(path));
     // Any other failure may be the disk's, and may pass.
-    if (!(error instanceof Refusal)) return { reading: locate(reading, path), record };
+    isLasting = error instanceof Refusal;
   }
-  cache?.set(key, JSON.stringify(reading));
+  if (file.isTorn) return undefined;
+  if (isLasting) cache?.set(key, JSON.stringify(reading));
   return { reading: locate(reading, path), record };
+}
+
+/** What one file holds, from the cache if it is unchanged. A file that cannot be read gives a problem. */
+export async function readFile(request: FileRequest, cache?: ReadingCache): Promise<FileReading> {
+  for (let attempt = 1; attempt <= READ_ATTEMPTS; attempt++) {
+    const result = await tryToRead(request, cache);
+    if (result) return result;
+    await setTimeout(RETRY_MILLISECONDS);
+  }
+  const refusal = new Refusal('The file kept changing while it was read. Run again once it is saved.');
+  return { reading: refused(refusal, request.path) };
 }

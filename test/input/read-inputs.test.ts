@@ -10,17 +10,10 @@ const ids = ({ datasets }) => datasets.map(({ id }) => id);
 
 describe('folders', () => {
   test('what is plainly not data is passed over', async () => {
-    const others = [
-      'README.txt',
-      'paper.pdf',
-      '.hidden.csv',
-      '~$open.xlsx',
-      'out/fits.csv',
-      'out/run.json',
-      'a.json',
-    ];
+    const others = ['README.txt', 'paper.pdf', '.hidden.csv', '~$open.xlsx', 'out/fits.csv', 'a.json'];
     const folder = folderWith({
       ...Object.fromEntries(others.map((name) => [name, 'not data'])),
+      'out/run.json': JSON.stringify({ fingerprints: {}, outputs: { 'fits.csv': '' } }),
       'notes.txt': 'Measured on 3 days.',
       'a.csv': table(),
       'deep/b.tsv.gz': gzipSync(table(26)),

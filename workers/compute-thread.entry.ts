@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { JOB_KINDS } from '../jobs/registry.js';
-import { loadUserModels } from '../src/models/user-models.js';
+import { loadUserModels } from '../src/models/load-modules.js';
 import type { Batch, Outcome } from '../src/pipeline/executor.js';
 import { computeBatch } from '../src/pipeline/local/compute-batch.js';
 import { ITEM, PULSE, type ThreadData } from '../src/pipeline/local/thread.js';

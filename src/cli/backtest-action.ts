@@ -3,7 +3,7 @@ import { heldOutCalibrations } from '../analysis/extrapolation/calibrate.js';
 import type { InputOptions } from '../input/options.js';
 import { readInputs } from '../input/read-inputs.js';
 import { selectModels } from '../models/registry.js';
-import { loadUserModels } from '../models/user-models.js';
+import { loadUserModels } from '../models/load-modules.js';
 import { alignedLines } from '../report/tables/table-text.js';
 import { UsageError } from '../support/errors.js';
 import { describeProblem } from '../support/problem.js';

@@ -10,7 +10,7 @@ const withUnits = (parameters: { name: string; unit?: string }[]): string =>
   parameters.map(({ name, unit }) => (unit ? `${name} [${unit}]` : name)).join(', ');
 
 async function list({ json, modelModules }: { json?: true; modelModules?: string[] }): Promise<void> {
-  await (await import('../models/user-models.js')).loadUserModels(modelModules ?? []);
+  await (await import('../models/load-modules.js')).loadUserModels(modelModules ?? []);
   const models = (await import('../models/describe.js')).listModels();
   if (json) {
     for (const model of models) console.log(JSON.stringify(model));

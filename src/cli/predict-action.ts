@@ -4,7 +4,7 @@ import { parseTemperature } from '../input/headings/temperatures.js';
 import { quoted } from '../input/refusal.js';
 import { isList } from '../library/predict-amounts.js';
 import { openPredictor, type Predictor } from '../library/predict.js';
-import { loadUserModels } from '../models/user-models.js';
+import { loadUserModels } from '../models/load-modules.js';
 import { UsageError } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import { compositionsFrom, parametersFrom, type RangeFlags } from './predict-arguments.js';

@@ -86,7 +86,7 @@ export const reportCommand = new Command('report')
   .addHelpText('after', EXAMPLES)
   .action(async (folder: string, flags: Flags) => {
     if (flags.modelModules)
-      await (await import('../models/user-models.js')).loadUserModels(flags.modelModules);
+      await (await import('../models/load-modules.js')).loadUserModels(flags.modelModules);
     if (!flags.svg && !flags.latex) return rebuild(folder, flags);
     const pieces = await exported(folder, flags);
     if (flags.output !== undefined) return writeFileAtomically(flags.output, pieces);

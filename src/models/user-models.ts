@@ -1,12 +1,7 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { withFiniteDifferences } from '../solver/finite-differences.js';
-import { messageOf, UsageError } from '../support/errors.js';
 import { OWN, SIGMA1, SIGMA2, type Equation, type Model, type System } from './model.js';
 import { evenGrid, LOGARITHMIC, PLAIN, type Parameter } from './parameter.js';
-import { isBuiltIn, setUserModels } from './registry.js';
+import { isBuiltIn } from './registry.js';
 
 const SCANNED_NODES = 600;
 const NODES_PER_PARAMETER = 40;
@@ -29,7 +24,7 @@ export interface UserModel<Name extends string = string> {
   sigma(x: number, parameters: Record<Name | 'sigma1' | 'sigma2', number>, temperatureK: number): number;
 }
 
-function whyInvalid(model: Partial<UserModel> | undefined): string | undefined {
+export function whyInvalid(model: Partial<UserModel> | undefined): string | undefined {
   if (typeof model?.id !== 'string' || !/^[a-z][a-z0-9-]*$/.test(model.id)) {
     return 'its default export needs an "id" of lower-case letters, digits and hyphens';
   }
@@ -56,7 +51,7 @@ function toParameter(name: string, { unit, min, max, log }: UserParameter, count
   return { name, unit, scale: log ? LOGARITHMIC : PLAIN, domain: () => domain, grid: () => grid };
 }
 
-function toModel(user: UserModel, codeHash: string): Model {
+export function toModel(user: UserModel, codeHash: string): Model {
   const entries = Object.entries(user.parameters);
   const parameters = entries.map(([name, parameter]) => toParameter(name, parameter, entries.length));
   // A step of the usual size would be far too long for a parameter whose whole range is small.
@@ -75,29 +70,4 @@ function toModel(user: UserModel, codeHash: string): Model {
   });
   const { id, title = id, reference = 'a module of the user' } = user;
   return { id, title, reference, byDefault: true, parameters, cost: 2, codeHash, bind };
-}
-
-/** Registers the models of users' modules, read from this machine's own disk. */
-export async function loadUserModels(paths: readonly string[]): Promise<void> {
-  const loaded: Model[] = [];
-  for (const path of paths) {
-    try {
-      const codeHash = createHash('sha256').update(readFileSync(path)).digest('hex').slice(0, 16);
-      // The query makes a long-lived process read the module again once it has changed.
-      const module = (await import(`${pathToFileURL(resolve(path)).href}?${codeHash}`)) as {
-        default?: UserModel | UserModel[];
-      };
-      for (const user of [module.default].flat()) {
-        const fault = whyInvalid(user);
-        if (fault || !user) throw new Error(fault);
-        const twin = loaded.find(({ id }) => id === user.id);
-        if (twin && twin.codeHash !== codeHash)
-          throw new Error(`another module also has a model "${user.id}"`);
-        loaded.push(toModel(user, codeHash));
-      }
-    } catch (error) {
-      throw new UsageError(`${path}: cannot load the model module: ${messageOf(error)}`);
-    }
-  }
-  setUserModels(loaded);
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { checkSettings } from '../analysis/check-settings.js';
-import { loadUserModels } from '../models/user-models.js';
+import { loadUserModels } from '../models/load-modules.js';
 import { lockFolder } from './output/folder-lock.js';
 import { OutputFolder } from './output/output-folder.js';
 import { provenanceOf, type RunRecord } from './output/run-record.js';

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { findModel } from '../../src/models/registry.js';
-import { loadUserModels } from '../../src/models/user-models.js';
+import { loadUserModels } from '../../src/models/load-modules.js';
 import { menisca, parseLines, scratchFolder } from '../support/cli.js';
 import { fit, simulate } from '../support/simulated.js';
 

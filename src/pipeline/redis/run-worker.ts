@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { loadUserModels } from '../../models/user-models.js';
+import { loadUserModels } from '../../models/load-modules.js';
 import { readCampaignFile } from '../campaign/campaign-file.js';
 import { pathOf } from '../campaign/campaign.js';
 import { resolveCampaign } from '../campaign/resolve-campaign.js';

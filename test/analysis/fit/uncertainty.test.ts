@@ -3,7 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadUserModels } from '../../../src/models/user-models.js';
+import { loadUserModels } from '../../../src/models/load-modules.js';
 import { scratchFolder } from '../../support/cli.js';
 import { datasetOf, fit, simulate } from '../../support/simulated.js';
 import { linearRegression } from '../../support/textbook.js';

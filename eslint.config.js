@@ -6,15 +6,16 @@ import tseslint from 'typescript-eslint';
 // Each layer may import those listed, whatever they may import, and src/support.
 const LAYERS = {
   'src/support': [],
-  'src/solver': [],
+  'src/numerics': [],
   'src/chemistry': [],
-  'src/activity': ['src/chemistry', 'src/solver'],
+  'src/activity': ['src/chemistry', 'src/numerics'],
   'src/models': ['src/activity'],
-  'src/analysis': ['src/models'],
+  'src/fitting': ['src/models'],
+  'src/analyses': ['src/fitting'],
   'src/input': ['src/chemistry'],
-  jobs: ['src/analysis'],
-  'src/pipeline': ['jobs', 'src/input', 'src/report'],
-  'src/report': ['src/analysis'],
+  'src/report': ['src/analyses'],
+  jobs: ['src/report'],
+  'src/pipeline': ['jobs', 'src/input'],
   workers: ['src/pipeline'],
 };
 

@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS } from '../src/analysis/settings.js';
+import { DEFAULT_SETTINGS } from '../src/fitting/settings.js';
 import type { Dataset } from '../src/chemistry/dataset.js';
 import { readInputs } from '../src/input/read-inputs.js';
 import { selectModels } from '../src/models/registry.js';

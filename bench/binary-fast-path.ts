@@ -1,7 +1,7 @@
 // Whether the binary models earn their own equations: the time of a σ and its derivatives, by the general form and by them.
-import { estimateFromValues } from '../src/analysis/mixtures/mixture-curve.js';
+import { estimateFromValues } from '../src/analyses/mixtures/mixture-curve.js';
 import { requireMixtureModel } from '../src/models/mixtures/registry.js';
-import { withFiniteDifferences } from '../src/solver/finite-differences.js';
+import { withFiniteDifferences } from '../src/numerics/finite-differences.js';
 import { figure, printRow } from './rows.js';
 
 const POINTS = 12;

@@ -1,6 +1,6 @@
-import { extrapolate, type ExtrapolationRequest } from '../src/analysis/extrapolation/extrapolate.js';
-import type { ExtrapolationResult } from '../src/analysis/extrapolation/extrapolation-record.js';
-import type { Isotherm } from '../src/analysis/fit/fit-input.js';
+import { extrapolate, type ExtrapolationRequest } from '../src/analyses/extrapolation/extrapolate.js';
+import type { ExtrapolationResult } from '../src/analyses/extrapolation/extrapolation-record.js';
+import type { Isotherm } from '../src/analyses/fit/fit-input.js';
 import { isothermSchema, requestedModel } from './isotherm-payload.js';
 import type { JobKind } from './job-kind.js';
 

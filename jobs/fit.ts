@@ -1,7 +1,7 @@
-import type { FitResult } from '../src/analysis/fit-record.js';
-import type { Isotherm, ModelRequest } from '../src/analysis/fit/fit-input.js';
-import { fitModel, resultWithoutNumbers } from '../src/analysis/fit/fit-model.js';
-import { Optimiser } from '../src/analysis/fit/optimiser.js';
+import type { FitResult } from '../src/fitting/records.js';
+import type { Isotherm, ModelRequest } from '../src/analyses/fit/fit-input.js';
+import { fitModel, resultWithoutNumbers } from '../src/analyses/fit/fit-model.js';
+import { Optimiser } from '../src/analyses/fit/optimiser.js';
 import { isothermSchema, requestedModel } from './isotherm-payload.js';
 import type { JobKind } from './job-kind.js';
 

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import type { ModelRequest } from '../src/analysis/fit/fit-input.js';
-import { LOSSES, SOLVERS } from '../src/analysis/settings.js';
+import type { ModelRequest } from '../src/analyses/fit/fit-input.js';
+import { LOSSES, SOLVERS } from '../src/fitting/settings.js';
 import type { Model } from '../src/models/model.js';
 import { findModel } from '../src/models/registry.js';
 

@@ -1,7 +1,7 @@
-import type { Mixture, MixtureRequest } from '../src/analysis/mixtures/mixture-input.js';
-import type { MixtureResult } from '../src/analysis/mixtures/mixture-record.js';
-import { analyseMixture, mixtureResultWithoutNumbers } from '../src/analysis/mixtures/stages.js';
-import { SOLVERS } from '../src/analysis/settings.js';
+import type { Mixture, MixtureRequest } from '../src/analyses/mixtures/mixture-input.js';
+import type { MixtureResult } from '../src/analyses/mixtures/mixture-record.js';
+import { analyseMixture, mixtureResultWithoutNumbers } from '../src/analyses/mixtures/stages.js';
+import { SOLVERS } from '../src/fitting/settings.js';
 import type { JobKind } from './job-kind.js';
 
 export const mixturesJob: JobKind<Mixture, MixtureRequest, MixtureResult[]> = {

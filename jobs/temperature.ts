@@ -2,9 +2,9 @@ import {
   SeriesAnalysis,
   withoutNumbers,
   type TemperatureRequest,
-} from '../src/analysis/temperature/across-temperatures.js';
-import type { Series } from '../src/analysis/temperature/series.js';
-import { TEMPERATURE_KINDS, type TemperatureResult } from '../src/analysis/temperature/temperature-record.js';
+} from '../src/analyses/temperature/across-temperatures.js';
+import type { Series } from '../src/analyses/temperature/series.js';
+import { TEMPERATURE_KINDS, type TemperatureResult } from '../src/analyses/temperature/temperature-record.js';
 import { isothermSchema, requestedModel } from './isotherm-payload.js';
 import type { JobKind } from './job-kind.js';
 

@@ -1,6 +1,6 @@
-import type { Isotherm, ModelRequest } from '../src/analysis/fit/fit-input.js';
-import { Optimiser } from '../src/analysis/fit/optimiser.js';
-import { NOT_VALIDATED, validateModel, type ValidationResult } from '../src/analysis/fit/validate-model.js';
+import type { Isotherm, ModelRequest } from '../src/analyses/fit/fit-input.js';
+import { Optimiser } from '../src/analyses/fit/optimiser.js';
+import { NOT_VALIDATED, validateModel, type ValidationResult } from '../src/analyses/fit/validate-model.js';
 import { isothermSchema, requestedModel } from './isotherm-payload.js';
 import type { JobKind } from './job-kind.js';
 

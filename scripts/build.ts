@@ -5,7 +5,15 @@ import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { basename, join } from 'node:path';
 import { buildPage } from './build-page.js';
 
-const NUMERICAL_CODE = ['src/solver', 'src/chemistry', 'src/activity', 'src/models', 'src/analysis', 'jobs'];
+const NUMERICAL_CODE = [
+  'src/numerics',
+  'src/chemistry',
+  'src/activity',
+  'src/models',
+  'src/fitting',
+  'src/analyses',
+  'jobs',
+];
 // Substance tables are left out: their values travel in each job, so an edit recomputes only what uses it.
 const NUMERICAL_TABLES = ['data/activity', 'data/extrapolation'];
 const NUMERICAL_LIBRARIES = ['jstat', 'ml-levenberg-marquardt', 'openchemlib'];

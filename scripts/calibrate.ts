@@ -1,9 +1,9 @@
 // Regenerates the constants of the recommended estimate: npx tsx scripts/calibrate.ts INPUT...
-import { calibrate } from '../src/analysis/extrapolation/calibrate.js';
-import { CALIBRATION_FILE } from '../src/analysis/extrapolation/calibration.js';
-import { knownCaseOf } from '../src/analysis/extrapolation/known-case.js';
-import { quantile } from '../src/analysis/extrapolation/quantiles.js';
-import { routesFor } from '../src/analysis/extrapolation/routes.js';
+import { calibrate } from '../src/analyses/extrapolation/calibrate.js';
+import { CALIBRATION_FILE } from '../src/analyses/extrapolation/calibration.js';
+import { knownCaseOf } from '../src/analyses/extrapolation/known-case.js';
+import { quantile } from '../src/numerics/quantiles.js';
+import { routesFor } from '../src/analyses/extrapolation/routes.js';
 import type { Dataset } from '../src/chemistry/dataset.js';
 import { readInputs } from '../src/input/read-inputs.js';
 import { writeFileAtomically } from '../src/support/atomic-file.js';

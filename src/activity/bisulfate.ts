@@ -1,4 +1,4 @@
-import { findRoot } from './root.js';
+import { findRoot } from '../numerics/root.js';
 import type { IonSpecies } from './activity-model.js';
 
 const PROTON = { name: 'H+', charge: 1 };

@@ -1,4 +1,4 @@
-import { findRoot } from './root.js';
+import { findRoot } from '../numerics/root.js';
 import { fractionAt, nodeAt, type ActivityTable } from './activity-table.js';
 
 /** Two liquids in equilibrium, at u = ln(x₂/x₁) of `low` and `high`, and the activities that they share. */

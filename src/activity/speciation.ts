@@ -1,5 +1,5 @@
 import type { Substance } from '../chemistry/substance.js';
-import { findRoot } from './root.js';
+import { findRoot } from '../numerics/root.js';
 import { WATER_MOLAR_MASS, type ActivityModel, type ActivityState } from './activity-model.js';
 import { fractionAt } from './activity-table.js';
 import type { NoActivities } from './choose-model.js';

@@ -1,5 +1,5 @@
-import { backtest, scoresOf, type BacktestCase } from '../analysis/extrapolation/backtest.js';
-import { heldOutCalibrations } from '../analysis/extrapolation/calibrate.js';
+import { backtest, scoresOf, type BacktestCase } from '../analyses/extrapolation/backtest.js';
+import { heldOutCalibrations } from '../analyses/extrapolation/calibrate.js';
 import type { InputOptions } from '../input/options.js';
 import { readInputs } from '../input/read-inputs.js';
 import { selectModels } from '../models/registry.js';

@@ -1,10 +1,10 @@
-import type { FitSettings } from '../analysis/settings.js';
+import type { FitSettings } from '../fitting/settings.js';
+import { isList } from '../input/amounts.js';
 import { groupBy } from '../input/group-by.js';
 import { parseTemperature } from '../input/headings/temperatures.js';
 import { quoted } from '../input/refusal.js';
-import { isList } from '../library/predict-amounts.js';
-import { openPredictor, type Predictor } from '../library/predict.js';
 import { loadUserModels } from '../models/load-modules.js';
+import { openPredictor, type Predictor } from '../predict/predict.js';
 import { UsageError } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import { compositionsFrom, parametersFrom, type RangeFlags } from './predict-arguments.js';

@@ -1,5 +1,5 @@
 import { quoted } from '../input/refusal.js';
-import { NUMBER, type Composition } from '../library/predict-amounts.js';
+import { NUMBER, type Composition } from '../input/amounts.js';
 import { UsageError } from '../support/errors.js';
 
 const USUAL_POINTS = 11;

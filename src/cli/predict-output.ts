@@ -1,4 +1,4 @@
-import type { PredictedPoint, Prediction } from '../library/predict.js';
+import type { PredictedPoint, Prediction } from '../predict/predict.js';
 import { printable } from '../support/text.js';
 
 export interface Outcome {

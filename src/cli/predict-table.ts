@@ -15,7 +15,7 @@ import { describe, type Column } from '../input/table/columns.js';
 import type { Notes } from '../input/table/notes.js';
 import type { Scope } from '../input/table/scope.js';
 import { substanceFinder } from '../input/table/substance-names.js';
-import type { Composition } from '../library/predict-amounts.js';
+import type { Composition } from '../input/amounts.js';
 import { messageOf, UsageError } from '../support/errors.js';
 import { isContent, partsOf, solutesOf } from './predict-columns.js';
 

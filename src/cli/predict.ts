@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { ACTIVITY_CHOICES } from '../analysis/settings.js';
+import { ACTIVITY_CHOICES } from '../fitting/settings.js';
 import { modelModulesOption, wholeNumber } from './pipeline-flags.js';
 import type { PredictFlags } from './predict-action.js';
 

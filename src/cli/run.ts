@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { ACTIVITY_CHOICES, LOSSES, PURE_RULES, SOLVERS, WEIGHTINGS } from '../analysis/settings.js';
+import { ACTIVITY_CHOICES, LOSSES, PURE_RULES, SOLVERS, WEIGHTINGS } from '../fitting/settings.js';
 import { DEFAULT_JOB_TIMEOUT, DEFAULT_REDIS_WAIT, LOG_LEVELS } from '../pipeline/campaign/campaign.js';
 import { STEP_NAMES } from '../pipeline/steps/step.js';
 import { addInputFlags } from './input-flags.js';

@@ -1,4 +1,8 @@
-import { withFiniteDifferences } from '../solver/finite-differences.js';
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { withFiniteDifferences } from '../numerics/finite-differences.js';
 import { OWN, SIGMA1, SIGMA2, type Equation, type Model, type System } from './model.js';
 import { evenGrid, LOGARITHMIC, PLAIN, type Parameter } from './parameter.js';
 import { isBuiltIn } from './registry.js';

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import { checkSettings } from '../analysis/check-settings.js';
+import { checkSettings } from '../analyses/check-settings.js';
 import { loadUserModels } from '../models/load-modules.js';
+import { messageOf, UnavailableError } from '../support/errors.js';
 import { lockFolder } from './output/folder-lock.js';
 import { OutputFolder } from './output/output-folder.js';
 import { provenanceOf, type RunRecord } from './output/run-record.js';
+import { refreshOutputs, type RunRequest } from './refresh-outputs.js';
 import { beginRun, endRun } from './store/history.js';
 import { Store } from './store/store.js';
-import { messageOf, UnavailableError } from '../support/errors.js';
-import { refreshOutputs, type RunRequest } from './refresh-outputs.js';
 
 async function runWithHistory(request: RunRequest, store: Store): Promise<RunRecord> {
   const provenance = provenanceOf(request.campaign, request.id);

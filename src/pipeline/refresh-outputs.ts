@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { withBinaryEdges } from '../analysis/binary-edges.js';
+import { withBinaryEdges } from '../analyses/binary-edges.js';
 import { type Inputs, readInputs } from '../input/read-inputs.js';
 import type { Campaign } from './campaign/campaign.js';
 import type { Emit } from './events.js';

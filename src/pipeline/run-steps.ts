@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { FitRecord } from '../analysis/fit-record.js';
+import type { FitRecord } from '../fitting/records.js';
 import type { Dataset } from '../chemistry/dataset.js';
 import type { Problem } from '../support/problem.js';
 import type { Campaign } from './campaign/campaign.js';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { MixtureRecord } from '../analysis/mixtures/mixture-record.js';
-import { MIXTURE_SCOPES, MixtureBoards } from '../analysis/ranking/mixture-boards.js';
-import { Scoreboard } from '../analysis/ranking/scoreboard.js';
+import type { MixtureRecord } from '../analyses/mixtures/mixture-record.js';
+import { MIXTURE_SCOPES, MixtureBoards } from '../analyses/ranking/mixture-boards.js';
+import { Scoreboard } from '../analyses/ranking/scoreboard.js';
 import { writeFileAtomically } from '../support/atomic-file.js';
 import { byDataset, resultsIn } from './result-files.js';
 import { EXTRAPOLATION_COLUMNS, MIXTURE_COLUMNS, TEMPERATURE_COLUMNS } from './tables/columns.js';

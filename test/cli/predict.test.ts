@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { compositionsFrom } from '../../src/cli/predict-arguments.js';
 import { readCompositionTable } from '../../src/cli/predict-table.js';
-import { predict } from '../../src/library/predict.js';
+import { predict } from '../../src/predict/predict.js';
 import { menisca, parseLines, readLines, scratchFolder } from '../support/cli.js';
 
 const folder = scratchFolder();

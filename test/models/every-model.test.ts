@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { binaryCurve, valuesOf } from '../../src/analysis/curve.js';
-import { isothermOf, requestFor, variantFor } from '../../src/analysis/fit/fit-input.js';
-import { mixedPointsOf, objectiveOf } from '../../src/analysis/fit/set-up.js';
-import { DEFAULT_SETTINGS } from '../../src/analysis/settings.js';
+import { binaryCurve, valuesOf } from '../../src/analyses/curve.js';
+import { isothermOf, requestFor, variantFor } from '../../src/analyses/fit/fit-input.js';
+import { mixedPointsOf, objectiveOf } from '../../src/analyses/fit/set-up.js';
+import { DEFAULT_SETTINGS } from '../../src/fitting/settings.js';
 import { allModels, requireModel } from '../../src/models/registry.js';
-import { withFiniteDifferences } from '../../src/solver/finite-differences.js';
+import { withFiniteDifferences } from '../../src/numerics/finite-differences.js';
 import { readLines } from '../support/cli.js';
 import { fit, seededRandom, simulate } from '../support/simulated.js';
 

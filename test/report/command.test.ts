@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { binaryCurve, valuesOf } from '../../src/analysis/curve.js';
+import { binaryCurve, valuesOf } from '../../src/analyses/curve.js';
 import { requireModel } from '../../src/models/registry.js';
 import { writeReport } from '../../src/report/write-report.js';
 import { menisca, readLines, scratchFolder } from '../support/cli.js';

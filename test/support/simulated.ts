@@ -1,9 +1,9 @@
-import { binaryCurve } from '../../src/analysis/curve.js';
-import { isothermOf, requestFor } from '../../src/analysis/fit/fit-input.js';
-import { fitModel } from '../../src/analysis/fit/fit-model.js';
-import { Optimiser } from '../../src/analysis/fit/optimiser.js';
-import { validateModel } from '../../src/analysis/fit/validate-model.js';
-import { DEFAULT_SETTINGS } from '../../src/analysis/settings.js';
+import { binaryCurve } from '../../src/analyses/curve.js';
+import { isothermOf, requestFor } from '../../src/analyses/fit/fit-input.js';
+import { fitModel } from '../../src/analyses/fit/fit-model.js';
+import { Optimiser } from '../../src/analyses/fit/optimiser.js';
+import { validateModel } from '../../src/analyses/fit/validate-model.js';
+import { DEFAULT_SETTINGS } from '../../src/fitting/settings.js';
 import { loadSubstanceTable } from '../../src/chemistry/substance-table.js';
 import { requireModel } from '../../src/models/registry.js';
 

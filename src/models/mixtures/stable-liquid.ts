@@ -1,6 +1,6 @@
 import type { ActivityModel } from '../../activity/activity-model.js';
 import { activityModel } from '../../activity/choose-model.js';
-import { findRoot } from '../../activity/root.js';
+import { findRoot } from '../../numerics/root.js';
 import type { Substance } from '../../chemistry/substance.js';
 import { NotApplicable } from '../model.js';
 import { asSentence } from '../nonideal/liquid.js';

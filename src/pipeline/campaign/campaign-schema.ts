@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ACTIVITY_CHOICES, LOSSES, PURE_RULES, SOLVERS, WEIGHTINGS } from '../../analysis/settings.js';
+import { ACTIVITY_CHOICES, LOSSES, PURE_RULES, SOLVERS, WEIGHTINGS } from '../../fitting/settings.js';
 import { inputOptionsSchema } from '../../input/options-schema.js';
 import { STEP_NAMES } from '../steps/step.js';
 import { type CampaignOptions, LOG_LEVELS } from './campaign.js';

@@ -1,4 +1,4 @@
-import type { FitSettings } from '../../analysis/settings.js';
+import type { FitSettings } from '../../fitting/settings.js';
 import type { InputOptions } from '../../input/options.js';
 import type { InputEntry } from '../../input/read-inputs.js';
 import type { StepName } from '../steps/step.js';

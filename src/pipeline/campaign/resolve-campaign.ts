@@ -8,7 +8,7 @@ import {
   PURE_RULES,
   SOLVERS,
   WEIGHTINGS,
-} from '../../analysis/settings.js';
+} from '../../fitting/settings.js';
 import { type InputOptions, tableOptionsOf } from '../../input/options.js';
 import { UsageError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';

@@ -1,5 +1,5 @@
 import { type Logger, pino } from 'pino';
-import type { FitResult } from '../../analysis/fit-record.js';
+import type { FitResult } from '../../fitting/records.js';
 import { AtomicFile } from '../../support/atomic-file.js';
 import type { RunEvent } from '../events.js';
 import type { Finished } from '../step-runner.js';

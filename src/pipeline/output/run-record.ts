@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { FitSettings } from '../../analysis/settings.js';
+import type { FitSettings } from '../../fitting/settings.js';
 import type { InputOptions } from '../../input/options.js';
 import type { InputEntry, Inputs } from '../../input/read-inputs.js';
 import { type Fingerprints, fingerprints, version } from '../../support/build-info.js';

@@ -1,4 +1,4 @@
-import type { FitResult } from '../../analysis/fit-record.js';
+import type { FitResult } from '../../fitting/records.js';
 import type { StepCounts } from '../events.js';
 import type { Finished } from '../step-runner.js';
 import type { Step } from '../steps/step.js';

@@ -3,9 +3,9 @@ import {
   extrapolationInput,
   lacksPureSolute,
   type ExtrapolationRequest,
-} from '../../analysis/extrapolation/extrapolate.js';
-import type { ExtrapolationResult } from '../../analysis/extrapolation/extrapolation-record.js';
-import type { Isotherm } from '../../analysis/fit/fit-input.js';
+} from '../../analyses/extrapolation/extrapolate.js';
+import type { ExtrapolationResult } from '../../analyses/extrapolation/extrapolation-record.js';
+import type { Isotherm } from '../../analyses/fit/fit-input.js';
 import { requireModel, selectModels } from '../../models/registry.js';
 import { fitCost } from './fit.js';
 import type { Step } from './step.js';

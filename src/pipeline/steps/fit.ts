@@ -1,6 +1,6 @@
 import { fitJob } from '../../../jobs/fit.js';
-import type { FitResult } from '../../analysis/fit-record.js';
-import { isothermOf, requestFor, type Isotherm, type ModelRequest } from '../../analysis/fit/fit-input.js';
+import type { FitResult } from '../../fitting/records.js';
+import { isothermOf, requestFor, type Isotherm, type ModelRequest } from '../../analyses/fit/fit-input.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { Model } from '../../models/model.js';
 import { selectModels } from '../../models/registry.js';

@@ -1,9 +1,9 @@
 import { mixturesJob } from '../../../jobs/mixtures.js';
-import { CampaignSources } from '../../analysis/mixtures/campaign-sources.js';
-import { Catalogue } from '../../analysis/mixtures/catalogue.js';
-import { mixtureOf, type Mixture, type MixtureRequest } from '../../analysis/mixtures/mixture-input.js';
-import type { MixtureResult } from '../../analysis/mixtures/mixture-record.js';
-import { mixtureRequestFor, notApplicable } from '../../analysis/mixtures/mixture-request.js';
+import { CampaignSources } from '../../analyses/mixtures/campaign-sources.js';
+import { Catalogue } from '../../analyses/mixtures/catalogue.js';
+import { mixtureOf, type Mixture, type MixtureRequest } from '../../analyses/mixtures/mixture-input.js';
+import type { MixtureResult } from '../../analyses/mixtures/mixture-record.js';
+import { mixtureRequestFor, notApplicable } from '../../analyses/mixtures/mixture-request.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { MixtureModel } from '../../models/mixtures/mixture-model.js';
 import { linearMixture, MIXTURE_MODELS } from '../../models/mixtures/registry.js';

@@ -1,6 +1,6 @@
 import type { JobKind } from '../../../jobs/job-kind.js';
-import type { FitRecord } from '../../analysis/fit-record.js';
-import type { FitSettings } from '../../analysis/settings.js';
+import type { FitRecord } from '../../fitting/records.js';
+import type { FitSettings } from '../../fitting/settings.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 
 export const STEP_NAMES = ['fit', 'validate', 'extrapolate', 'mixtures', 'temperature', 'report'] as const;

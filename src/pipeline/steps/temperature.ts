@@ -1,17 +1,17 @@
 import { temperatureJob } from '../../../jobs/temperature.js';
-import { isothermOf, requestFor } from '../../analysis/fit/fit-input.js';
-import type { FitSettings } from '../../analysis/settings.js';
+import { isothermOf, requestFor } from '../../analyses/fit/fit-input.js';
+import type { FitSettings } from '../../fitting/settings.js';
 import {
   CARRYING_MODELS,
   scoredPositions,
   type TemperatureRequest,
-} from '../../analysis/temperature/across-temperatures.js';
-import { temperatureSeries, type Series } from '../../analysis/temperature/series.js';
+} from '../../analyses/temperature/across-temperatures.js';
+import { temperatureSeries, type Series } from '../../analyses/temperature/series.js';
 import {
   TEMPERATURE_KINDS,
   type TemperatureLabel,
   type TemperatureResult,
-} from '../../analysis/temperature/temperature-record.js';
+} from '../../analyses/temperature/temperature-record.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { Model } from '../../models/model.js';
 import { selectModels } from '../../models/registry.js';

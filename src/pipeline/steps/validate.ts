@@ -1,6 +1,6 @@
 import { validateJob } from '../../../jobs/validate.js';
-import type { Isotherm, ModelRequest } from '../../analysis/fit/fit-input.js';
-import type { ValidationResult } from '../../analysis/fit/validate-model.js';
+import type { Isotherm, ModelRequest } from '../../analyses/fit/fit-input.js';
+import type { ValidationResult } from '../../analyses/fit/validate-model.js';
 import { fitStep } from './fit.js';
 import type { Step } from './step.js';
 

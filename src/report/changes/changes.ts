@@ -1,4 +1,4 @@
-import type { FitStatus } from '../../analysis/fit-record.js';
+import type { FitStatus } from '../../fitting/records.js';
 
 export const CHANGE_KINDS = ['worse', 'status', 'removed', 'parameters', 'ranking'] as const;
 export type ChangeKind = (typeof CHANGE_KINDS)[number];

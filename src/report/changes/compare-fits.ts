@@ -1,6 +1,6 @@
-import type { FitRecord, FitStatus } from '../../analysis/fit-record.js';
-import { rankModels } from '../../analysis/ranking/rank.js';
-import { Scoreboard } from '../../analysis/ranking/scoreboard.js';
+import type { FitRecord, FitStatus } from '../../fitting/records.js';
+import { rankModels } from '../../analyses/ranking/rank.js';
+import { Scoreboard } from '../../analyses/ranking/scoreboard.js';
 import { DEFAULT_THRESHOLDS, type ChangeKind, type Changes, type Thresholds } from './changes.js';
 
 const SEVERITY: Record<FitStatus, number> = {

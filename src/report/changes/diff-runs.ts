@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { FitRecord } from '../../analysis/fit-record.js';
+import type { FitRecord } from '../../fitting/records.js';
 import { UsageError } from '../../support/errors.js';
 import { readRecords } from '../result-files.js';
 import type { Changes, Thresholds } from './changes.js';

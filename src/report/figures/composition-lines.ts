@@ -1,5 +1,5 @@
 import { sum } from '../../support/statistics.js';
-import { fractionsOf } from '../../analysis/binary-edges.js';
+import { fractionsOf } from '../../analyses/binary-edges.js';
 import type { Dataset, Point } from '../../chemistry/dataset.js';
 import type { AxisTitle } from './axes.js';
 import { significant } from './numbers.js';

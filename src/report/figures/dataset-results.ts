@@ -1,9 +1,9 @@
-import type { ExtrapolationResult } from '../../analysis/extrapolation/extrapolation-record.js';
-import type { FitRecord } from '../../analysis/fit-record.js';
-import type { MixtureResult } from '../../analysis/mixtures/mixture-record.js';
-import type { Recommendation } from '../../analysis/ranking/recommend.js';
-import type { FitSettings } from '../../analysis/settings.js';
-import type { TemperatureLabel, TemperatureResult } from '../../analysis/temperature/temperature-record.js';
+import type { ExtrapolationResult } from '../../analyses/extrapolation/extrapolation-record.js';
+import type { FitRecord } from '../../fitting/records.js';
+import type { MixtureResult } from '../../analyses/mixtures/mixture-record.js';
+import type { Recommendation } from '../../analyses/ranking/recommend.js';
+import type { FitSettings } from '../../fitting/settings.js';
+import type { TemperatureLabel, TemperatureResult } from '../../analyses/temperature/temperature-record.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { Problem } from '../../support/problem.js';
 

@@ -1,4 +1,4 @@
-import { valuesOf } from '../../analysis/curve.js';
+import { valuesOf } from '../../analyses/curve.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import { findModel } from '../../models/registry.js';
 import type { DatasetResults, ShownFit, ShownMixture } from './dataset-results.js';

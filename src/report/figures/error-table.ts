@@ -1,4 +1,4 @@
-import type { FitStatus } from '../../analysis/fit-record.js';
+import type { FitStatus } from '../../fitting/records.js';
 import { isBinary, mixtureId, type DatasetResults, type ShownMixture } from './dataset-results.js';
 import { namesOf, sourcesOf } from './names.js';
 

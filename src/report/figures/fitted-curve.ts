@@ -1,7 +1,7 @@
-import { binaryCurve, valuesOf } from '../../analysis/curve.js';
-import { errorStatistics } from '../../analysis/fit-statistics.js';
-import { isMixed } from '../../analysis/fit/fit-input.js';
-import { ACTIVITY_CHOICES } from '../../analysis/settings.js';
+import { binaryCurve, valuesOf } from '../../analyses/curve.js';
+import { errorStatistics } from '../../fitting/statistics.js';
+import { isMixed } from '../../analyses/fit/fit-input.js';
+import { ACTIVITY_CHOICES } from '../../fitting/settings.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { Model } from '../../models/model.js';
 import { evenGrid, extent } from '../../models/parameter.js';

@@ -1,4 +1,4 @@
-import type { DerivedValue } from '../../analysis/fit-record.js';
+import type { DerivedValue } from '../../fitting/records.js';
 import type { DatasetResults, ShownFit } from './dataset-results.js';
 
 const FEWEST_ON_PLATEAU = 2;

@@ -1,5 +1,5 @@
-import { valuesOf } from '../../analysis/curve.js';
-import { mixtureCurve } from '../../analysis/mixtures/mixture-curve.js';
+import { valuesOf } from '../../analyses/curve.js';
+import { mixtureCurve } from '../../analyses/mixtures/mixture-curve.js';
 import type { DatasetResults, ShownMixture } from './dataset-results.js';
 import type { Values } from './fitted-curve.js';
 import { namesOf } from './names.js';

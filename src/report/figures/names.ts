@@ -1,4 +1,4 @@
-import type { RouteId } from '../../analysis/extrapolation/extrapolation-record.js';
+import type { RouteId } from '../../analyses/extrapolation/extrapolation-record.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import { findMixtureModel } from '../../models/mixtures/registry.js';
 import type { Model } from '../../models/model.js';

@@ -1,4 +1,4 @@
-import type { Interval } from '../../analysis/fit-record.js';
+import type { Interval } from '../../fitting/records.js';
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 export const MISSING = '–';

@@ -1,4 +1,4 @@
-import type { Interval } from '../../analysis/fit-record.js';
+import type { Interval } from '../../fitting/records.js';
 import type { DatasetResults } from './dataset-results.js';
 import { digitsOfFit, digitsOfMixture, type Digits } from './digits.js';
 import { mixtureTitle } from './mixture-series.js';

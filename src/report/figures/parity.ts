@@ -1,6 +1,6 @@
 import { line } from '@observablehq/plot';
-import { fractionsOf } from '../../analysis/binary-edges.js';
-import { scoredRows } from '../../analysis/mixtures/mixture-input.js';
+import { fractionsOf } from '../../analyses/binary-edges.js';
+import { scoredRows } from '../../analyses/mixtures/mixture-input.js';
 import { linearAxis, padded } from './axes.js';
 import type { DatasetResults } from './dataset-results.js';
 import { mixtureSeries } from './mixture-series.js';

@@ -1,6 +1,6 @@
 import { dot, rect, ruleX, ruleY, type Markish } from '@observablehq/plot';
-import type { ExtrapolationResult, RouteId } from '../../analysis/extrapolation/extrapolation-record.js';
-import type { Interval } from '../../analysis/fit-record.js';
+import type { ExtrapolationResult, RouteId } from '../../analyses/extrapolation/extrapolation-record.js';
+import type { Interval } from '../../fitting/records.js';
 import { extent } from '../../models/parameter.js';
 import { fittingAxis, linearAxis, rowAxis, type Axis, type Range } from './axes.js';
 import type { DatasetResults } from './dataset-results.js';

@@ -1,4 +1,4 @@
-import type { Comparison } from '../../analysis/ranking/rank.js';
+import type { Comparison } from '../../analyses/ranking/rank.js';
 import { mixtureId } from './dataset-results.js';
 
 /** What is ranked apart, since its errors cannot be compared with the others. */

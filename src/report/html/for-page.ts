@@ -1,8 +1,8 @@
 import { NotCovered } from '../../activity/activity-model.js';
 import { groupsOf } from '../../activity/groups/groups-of.js';
 import { AIOMFAC, UNIFAC, type Scheme } from '../../activity/schemes.js';
-import type { ExtrapolationResult } from '../../analysis/extrapolation/extrapolation-record.js';
-import type { Interval, ParameterEstimate } from '../../analysis/fit-record.js';
+import type { ExtrapolationResult } from '../../analyses/extrapolation/extrapolation-record.js';
+import type { Interval, ParameterEstimate } from '../../fitting/records.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { Substance } from '../../chemistry/substance.js';
 import { findModel } from '../../models/registry.js';

@@ -1,5 +1,5 @@
 // What the writer embeds and the page reads. Each block is JSON, deflated, in base64.
-import type { FitSettings } from '../../analysis/settings.js';
+import type { FitSettings } from '../../fitting/settings.js';
 import type { Problem } from '../../support/problem.js';
 import type { ErrorTable } from '../figures/error-table.js';
 import type { Rankings } from '../figures/rankings.js';

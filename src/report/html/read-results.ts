@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ExtrapolationRecord } from '../../analysis/extrapolation/extrapolation-record.js';
-import type { FitRecord } from '../../analysis/fit-record.js';
-import type { MixtureRecord } from '../../analysis/mixtures/mixture-record.js';
-import { recommendModel } from '../../analysis/ranking/recommend.js';
+import type { ExtrapolationRecord } from '../../analyses/extrapolation/extrapolation-record.js';
+import type { FitRecord } from '../../fitting/records.js';
+import type { MixtureRecord } from '../../analyses/mixtures/mixture-record.js';
+import { recommendModel } from '../../analyses/ranking/recommend.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import { UsageError } from '../../support/errors.js';
 import type { Problem } from '../../support/problem.js';

@@ -1,4 +1,4 @@
-import type { TemperatureRecord } from '../../analysis/temperature/temperature-record.js';
+import type { TemperatureRecord } from '../../analyses/temperature/temperature-record.js';
 import type { DatasetResults, ShownTemperature } from '../figures/dataset-results.js';
 import { resultsIn } from '../result-files.js';
 

@@ -1,6 +1,6 @@
-import { MixtureBoards } from '../../analysis/ranking/mixture-boards.js';
-import { rankModels } from '../../analysis/ranking/rank.js';
-import { Scoreboard } from '../../analysis/ranking/scoreboard.js';
+import { MixtureBoards } from '../../analyses/ranking/mixture-boards.js';
+import { rankModels } from '../../analyses/ranking/rank.js';
+import { Scoreboard } from '../../analyses/ranking/scoreboard.js';
 import { UsageError } from '../../support/errors.js';
 import { isBinary, type DatasetResults } from '../figures/dataset-results.js';
 import { rowFilter, rowOf, type ErrorTable } from '../figures/error-table.js';

@@ -1,4 +1,4 @@
-import type { FitStatus } from '../../analysis/fit-record.js';
+import type { FitStatus } from '../../fitting/records.js';
 import { isDoubtful, statusOf, type DatasetRow, type ErrorCell } from '../figures/error-table.js';
 
 /** mN/m: several times the uncertainty of any usual method. */

@@ -1,4 +1,4 @@
-import type { Comparison, RankedModel } from '../../analysis/ranking/rank.js';
+import type { Comparison, RankedModel } from '../../analyses/ranking/rank.js';
 import { rankingLatex } from '../figures/latex/errors.js';
 import { modelTitle } from '../figures/names.js';
 import { counted, fixed, grouped, significant } from '../figures/numbers.js';

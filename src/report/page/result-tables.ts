@@ -1,4 +1,4 @@
-import type { ExtrapolationResult } from '../../analysis/extrapolation/extrapolation-record.js';
+import type { ExtrapolationResult } from '../../analyses/extrapolation/extrapolation-record.js';
 import type { DatasetResults, ShownFit, ShownMixture, ShownTemperature } from '../figures/dataset-results.js';
 import { fittedCurve } from '../figures/fitted-curve.js';
 import { modelTitle } from '../figures/names.js';

@@ -1,4 +1,4 @@
-import type { Interval } from '../../analysis/fit-record.js';
+import type { Interval } from '../../fitting/records.js';
 import { isBinary, type DatasetResults } from '../figures/dataset-results.js';
 import { cmcOf, phaseGapOf } from '../figures/landmarks.js';
 import { modelTitle } from '../figures/names.js';

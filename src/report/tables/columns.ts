@@ -1,8 +1,8 @@
-import type { ExtrapolationRecord } from '../../analysis/extrapolation/extrapolation-record.js';
-import type { FitRecord } from '../../analysis/fit-record.js';
-import type { MixtureRecord } from '../../analysis/mixtures/mixture-record.js';
-import type { Recommendation } from '../../analysis/ranking/recommend.js';
-import type { TemperatureRecord } from '../../analysis/temperature/temperature-record.js';
+import type { ExtrapolationRecord } from '../../analyses/extrapolation/extrapolation-record.js';
+import type { FitRecord } from '../../fitting/records.js';
+import type { MixtureRecord } from '../../analyses/mixtures/mixture-record.js';
+import type { Recommendation } from '../../analyses/ranking/recommend.js';
+import type { TemperatureRecord } from '../../analyses/temperature/temperature-record.js';
 import { namedValues, type Columns } from './csv-table.js';
 
 const isPureValue = (name: string): boolean => name === 'sigma1' || name === 'sigma2';

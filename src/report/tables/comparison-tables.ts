@@ -1,4 +1,4 @@
-import type { Scoreboard } from '../../analysis/ranking/scoreboard.js';
+import type { Scoreboard } from '../../analyses/ranking/scoreboard.js';
 import { csvLine } from '../../support/csv.js';
 import { markdownHead, markdownLine, markdownText, rounded } from './table-text.js';
 

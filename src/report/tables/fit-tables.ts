@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import type { FitRecord } from '../../analysis/fit-record.js';
-import { rankModels } from '../../analysis/ranking/rank.js';
-import { recommendModel, type Recommendation } from '../../analysis/ranking/recommend.js';
-import { Scoreboard } from '../../analysis/ranking/scoreboard.js';
+import type { FitRecord } from '../../fitting/records.js';
+import { rankModels } from '../../analyses/ranking/rank.js';
+import { recommendModel, type Recommendation } from '../../analyses/ranking/recommend.js';
+import { Scoreboard } from '../../analyses/ranking/scoreboard.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import { AtomicFile, writeFileAtomically } from '../../support/atomic-file.js';
 import { csvLine } from '../../support/csv.js';

@@ -1,5 +1,5 @@
 import { counted } from '../../support/text.js';
-import type { Comparison, RankedModel } from '../../analysis/ranking/rank.js';
+import type { Comparison, RankedModel } from '../../analyses/ranking/rank.js';
 import { csvTable, type Columns } from './csv-table.js';
 import { markdownHead, markdownLine, markdownText, rounded } from './table-text.js';
 

@@ -1,6 +1,6 @@
 import { counted } from '../../support/text.js';
-import type { FitRecord, FitStatus } from '../../analysis/fit-record.js';
-import type { Comparison } from '../../analysis/ranking/rank.js';
+import type { FitRecord, FitStatus } from '../../fitting/records.js';
+import type { Comparison } from '../../analyses/ranking/rank.js';
 import { describeComparison, rankingCells } from './ranking-tables.js';
 import { alignedLines } from './table-text.js';
 

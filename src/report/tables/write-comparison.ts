@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { Comparison } from '../../analysis/ranking/rank.js';
-import type { Scoreboard } from '../../analysis/ranking/scoreboard.js';
+import type { Comparison } from '../../analyses/ranking/rank.js';
+import type { Scoreboard } from '../../analyses/ranking/scoreboard.js';
 import { writeFileAtomically } from '../../support/atomic-file.js';
 import { comparisonCsv, comparisonMarkdown } from './comparison-tables.js';
 import { rankingCsv, rankingMarkdown } from './ranking-tables.js';

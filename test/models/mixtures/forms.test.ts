@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { activityModel } from '../../../src/activity/choose-model.js';
-import { binaryCurve } from '../../../src/analysis/curve.js';
-import { bindLayout } from '../../../src/analysis/mixtures/estimate.js';
-import { estimateFromValues } from '../../../src/analysis/mixtures/mixture-curve.js';
+import { binaryCurve } from '../../../src/analyses/curve.js';
+import { bindLayout } from '../../../src/analyses/mixtures/estimate.js';
+import { estimateFromValues } from '../../../src/analyses/mixtures/mixture-curve.js';
 import { GAS_CONSTANT } from '../../../src/chemistry/constants.js';
 import { loadSubstanceTable } from '../../../src/chemistry/substance-table.js';
 import { allMembers, nameIn } from '../../../src/models/mixtures/layout.js';

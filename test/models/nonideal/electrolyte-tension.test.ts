@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { activityModel } from '../../../src/activity/choose-model.js';
 import { speciation } from '../../../src/activity/speciation.js';
-import { binaryCurve } from '../../../src/analysis/curve.js';
+import { binaryCurve } from '../../../src/analyses/curve.js';
 import { electrolyteTension } from '../../../src/models/nonideal/electrolyte-tension.js';
 import { IonAdsorption } from '../../../src/models/nonideal/ion-adsorption.js';
 import { requireModel } from '../../../src/models/registry.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { fractionAt } from '../../../src/activity/activity-table.js';
 import { activityModel } from '../../../src/activity/choose-model.js';
-import { binaryCurve } from '../../../src/analysis/curve.js';
+import { binaryCurve } from '../../../src/analyses/curve.js';
 import { requireModel } from '../../../src/models/registry.js';
 import { fit } from '../../support/simulated.js';
 import { datasetOf, logSpaced, SIMULATED_ACID, substances } from './support.js';

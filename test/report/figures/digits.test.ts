@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { binaryCurve } from '../../../src/analysis/curve.js';
+import { binaryCurve } from '../../../src/analyses/curve.js';
 import { requireModel } from '../../../src/models/registry.js';
 import { digitsOfFit } from '../../../src/report/figures/digits.js';
 import { escapeLatex } from '../../../src/report/figures/latex/escape.js';

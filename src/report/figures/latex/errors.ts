@@ -1,4 +1,4 @@
-import type { Comparison } from '../../../analysis/ranking/rank.js';
+import type { Comparison } from '../../../analyses/ranking/rank.js';
 import { isDoubtful, type DatasetRow, type ErrorTable } from '../error-table.js';
 import { modelTitle } from '../names.js';
 import { counted, kelvin } from '../numbers.js';

@@ -1,4 +1,4 @@
-import type { Interval } from '../../../analysis/fit-record.js';
+import type { Interval } from '../../../fitting/records.js';
 import { digitsOfInterval, notationOf } from '../numbers.js';
 
 export const PREAMBLE = '% Needs \\usepackage{booktabs,longtable}\n';

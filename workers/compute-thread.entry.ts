@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { JOB_KINDS } from '../jobs/registry.js';
 import { loadUserModels } from '../src/models/load-modules.js';
-import type { Batch, Outcome } from '../src/pipeline/executor.js';
+import type { Batch, BatchOutcome } from '../src/pipeline/executor.js';
 import { computeBatch } from '../src/pipeline/local/compute-batch.js';
 import { ITEM, PULSE, type ThreadData } from '../src/pipeline/local/thread.js';
 
@@ -14,7 +14,7 @@ function beat(item: number): void {
   Atomics.add(progress, PULSE, 1);
 }
 
-function compute(text: string): Outcome {
+function compute(text: string): BatchOutcome {
   const started = performance.now();
   beat(0);
   const batch = JSON.parse(text) as Batch;

@@ -17,7 +17,9 @@ export const pruneCommand = new Command('prune')
   .action(async (place: string, { olderThan, dryRun = false }: { olderThan: number; dryRun?: boolean }) => {
     const { withExistingStore } = await import('./existing-store.js');
     const { prune } = await import('../pipeline/store/history.js');
-    const { results, readings } = withExistingStore(place, (store) => prune(store, olderThan, dryRun));
+    const { results, readings } = withExistingStore(place, dryRun ? 'read' : 'write', (store) =>
+      prune(store, olderThan, dryRun),
+    );
     console.log(
       `${dryRun ? 'Would remove' : 'Removed'} ${results} results and ${readings} readings of files.`,
     );

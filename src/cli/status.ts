@@ -18,7 +18,7 @@ interface Flags {
 async function showHistory(place: string, { json, last }: Flags): Promise<void> {
   const { withExistingStore } = await import('./existing-store.js');
   const { pastRuns } = await import('../pipeline/store/history.js');
-  const runs = withExistingStore(place, (store) => pastRuns(store, last));
+  const runs = withExistingStore(place, 'read', (store) => pastRuns(store, last));
   if (json) for (const run of runs) console.log(JSON.stringify(run));
   else printSection('Runs', runs.map(pastRunLine));
 }
@@ -27,8 +27,8 @@ async function showRedis({ redis, json }: Flags): Promise<void> {
   if (!redis)
     throw new UsageError('Name an output folder, or the Redis with --redis URL or MENISCA_REDIS_URL.');
   const { withRedis } = await import('../pipeline/redis/connection.js');
-  const { statusOf } = await import('../pipeline/redis/status.js');
-  const status = await withRedis(redis, statusOf);
+  const { redisStatus } = await import('../pipeline/redis/status.js');
+  const status = await withRedis(redis, redisStatus);
   if (json) console.log(JSON.stringify(status));
   else printStatus(status);
 }

@@ -14,7 +14,7 @@ export interface Batch {
 /** Leads the line of an item that threw. The reason follows as a JSON string. */
 export const THREW = '!';
 
-export type Outcome =
+export type BatchOutcome =
   /** One line of JSON for each item, in their order. */
   | { results: string; milliseconds: number }
   /** The batch ended its thread or worker, or ran out of time, at the item `culprit` if that is known. */
@@ -24,7 +24,7 @@ export interface Executor {
   /** How many batches in flight keep every worker busy. */
   capacity(): number;
   /** Takes the JSON text of a `Batch`. It rejects only when the run cannot go on. */
-  run(batch: string): Promise<Outcome>;
+  run(batch: string): Promise<BatchOutcome>;
   observe?(event: RunEvent): void;
   close(): Promise<void>;
 }

@@ -10,7 +10,7 @@ export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefin
 }
 
 /** Settles as `work` does, or rejects when the time is up. */
-export async function within<T>(seconds: number, work: Promise<T>): Promise<T> {
+export async function withDeadline<T>(seconds: number, work: Promise<T>): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
   const deadline = new Promise<never>((_, reject) => {
     timer = setTimeout(() => reject(new Error(`no answer within ${seconds} s`)), seconds * 1000);
@@ -24,5 +24,5 @@ export async function within<T>(seconds: number, work: Promise<T>): Promise<T> {
 
 /** For tidying up that must neither hang nor hide the error that led to it. */
 export async function tryFor(seconds: number, work: Promise<unknown>): Promise<void> {
-  await within(seconds, work).catch(() => undefined);
+  await withDeadline(seconds, work).catch(() => undefined);
 }

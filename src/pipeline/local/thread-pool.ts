@@ -1,5 +1,5 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { Executor, Outcome } from '../executor.js';
+import type { Executor, BatchOutcome } from '../executor.js';
 import { Thread, type ThreadSetup } from './thread.js';
 
 /** A thread holds its next batch while it works, so that it never waits for the main thread. */
@@ -21,7 +21,7 @@ export class ThreadPool {
     while (this.threads.size < Math.min(size, THREADS_STARTED_AHEAD)) this.start();
   }
 
-  run(batch: string, timeoutSeconds: number): Promise<Outcome> {
+  run(batch: string, timeoutSeconds: number): Promise<BatchOutcome> {
     return this.limit(async () => {
       while (!this.closed) {
         const thread = this.leastBusy();

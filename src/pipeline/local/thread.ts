@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { messageOf, UnavailableError } from '../../support/errors.js';
 import { packageFile } from '../../support/package-file.js';
-import type { Outcome } from '../executor.js';
+import type { BatchOutcome } from '../executor.js';
 
 export interface ThreadSetup {
   modelModules: readonly string[];
@@ -23,7 +23,7 @@ const HEAP_MEGABYTES = 768;
 
 interface Assignment {
   timeoutSeconds: number;
-  resolve(outcome: Outcome | undefined): void;
+  resolve(outcome: BatchOutcome | undefined): void;
   reject(error: Error): void;
 }
 
@@ -46,7 +46,7 @@ export class Thread {
       execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
     });
-    this.worker.on('message', (outcome: Outcome) => this.queue.shift()?.resolve(outcome));
+    this.worker.on('message', (outcome: BatchOutcome) => this.queue.shift()?.resolve(outcome));
     this.worker.on('error', (error) => (this.cause ??= `crashed its worker: ${messageOf(error)}`));
     this.worker.on('exit', (code) => this.settle(this.cause ?? `ended its worker with exit code ${code}`));
   }
@@ -56,7 +56,7 @@ export class Thread {
   }
 
   /** Resolves to undefined when the thread ended before it came to this batch. */
-  run(batch: string, timeoutSeconds: number): Promise<Outcome | undefined> {
+  run(batch: string, timeoutSeconds: number): Promise<BatchOutcome | undefined> {
     this.assigned++;
     this.worker.postMessage(batch);
     return new Promise((resolve, reject) => this.queue.push({ timeoutSeconds, resolve, reject }));

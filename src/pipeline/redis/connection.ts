@@ -1,6 +1,6 @@
 import { Redis, type RedisOptions } from 'ioredis';
 import { messageOf, UnavailableError, UsageError } from '../../support/errors.js';
-import { within } from '../waiting.js';
+import { withDeadline } from '../waiting.js';
 
 const PROBE_SECONDS = 3;
 const SILENT_SOCKET_MILLISECONDS = 20_000;
@@ -90,7 +90,7 @@ export class RedisServer {
     let cause: unknown;
     client.on('error', (error) => (cause ??= error));
     try {
-      const memory = await within(
+      const memory = await withDeadline(
         PROBE_SECONDS,
         client.connect().then(() => client.info('memory')),
       );
@@ -109,7 +109,7 @@ export class RedisServer {
 export async function withRedis<T>(url: string, work: (client: Redis) => Promise<T>): Promise<T> {
   const server = await RedisServer.reach(url);
   try {
-    return await within(10, work(server.connect()));
+    return await withDeadline(10, work(server.connect()));
   } catch (error) {
     if (error instanceof UsageError) throw error;
     throw server.unavailable(error);

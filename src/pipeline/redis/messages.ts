@@ -1,7 +1,7 @@
 // Results come back through a list of the run's own. As return values they would pile up in BullMQ's event stream,
 // which also drops entries when it is full.
 import { z } from 'zod';
-import type { Outcome } from '../executor.js';
+import type { BatchOutcome } from '../executor.js';
 import { parseAs } from './directory.js';
 
 export const jobSchema = z.object({ fingerprint: z.string(), batch: z.string() });
@@ -13,12 +13,12 @@ const headSchema = z.union([
 ]);
 
 /** One line that names the job, then the results as they are. */
-export function encodeReply(id: string, outcome: Outcome): string {
+export function encodeReply(id: string, outcome: BatchOutcome): string {
   if ('crash' in outcome) return `${JSON.stringify({ id, ...outcome })}\n`;
   return `${JSON.stringify({ id, milliseconds: outcome.milliseconds })}\n${outcome.results}`;
 }
 
-export function decodeReply(reply: string): { id: string; outcome: Outcome } | undefined {
+export function decodeReply(reply: string): { id: string; outcome: BatchOutcome } | undefined {
   const end = reply.indexOf('\n');
   const head = parseAs(headSchema, reply.slice(0, end));
   return (

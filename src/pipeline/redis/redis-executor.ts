@@ -4,7 +4,7 @@ import { hostname } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import type { Campaign } from '../campaign/campaign.js';
 import type { Emit, RunEvent } from '../events.js';
-import type { Executor, Outcome } from '../executor.js';
+import type { Executor, BatchOutcome } from '../executor.js';
 import { BATCHES_PER_THREAD } from '../local/thread-pool.js';
 import { tryFor, unlessAborted } from '../waiting.js';
 import type { RedisServer } from './connection.js';
@@ -60,7 +60,7 @@ class RedisExecutor implements Executor {
     return this.threads * (BATCHES_PER_THREAD + 1) + SPARE_BATCHES;
   }
 
-  run(batch: string): Promise<Outcome> {
+  run(batch: string): Promise<BatchOutcome> {
     return unlessAborted(this.queue.submit(batch), this.stopped.signal);
   }
 

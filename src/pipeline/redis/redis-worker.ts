@@ -6,7 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import { describeFileError } from '../../input/find-files.js';
 import { fingerprints } from '../../support/build-info.js';
 import { UsageError } from '../../support/errors.js';
-import type { Outcome } from '../executor.js';
+import type { BatchOutcome } from '../executor.js';
 import { hashFile } from '../hashing.js';
 import { BATCHES_PER_THREAD, ThreadPool } from '../local/thread-pool.js';
 import { tryFor } from '../waiting.js';
@@ -140,7 +140,7 @@ export class RedisWorker {
     }
   }
 
-  private async compute(run: RunEntry, data: unknown): Promise<Outcome> {
+  private async compute(run: RunEntry, data: unknown): Promise<BatchOutcome> {
     const job = jobSchema.safeParse(data).data;
     if (job?.fingerprint !== this.entry.fingerprint) {
       const crash = `was refused, because it ${job ? 'has another code fingerprint' : 'is not a Menisca job'}`;

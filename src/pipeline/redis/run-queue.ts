@@ -1,6 +1,6 @@
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
-import type { Outcome } from '../executor.js';
+import type { BatchOutcome } from '../executor.js';
 import { PREFIX, queueNameOf, repliesKey, type RunEntry } from './directory.js';
 import { decodeReply, type JobData } from './messages.js';
 
@@ -10,7 +10,7 @@ interface Pending {
   batch: string;
   /** Redis has answered the attempt to add it, one way or the other. */
   sent: boolean;
-  resolve(outcome: Outcome): void;
+  resolve(outcome: BatchOutcome): void;
 }
 
 /** A run's jobs in Redis. What is still open is known here alone, so Redis may lose or repeat anything. */
@@ -39,7 +39,7 @@ export class RunQueue {
     return this.pending.size;
   }
 
-  submit(batch: string): Promise<Outcome> {
+  submit(batch: string): Promise<BatchOutcome> {
     // If adding fails, the next audit finds the job missing.
     return new Promise((resolve) => void this.add({ batch, sent: false, resolve }).catch(() => undefined));
   }

@@ -19,7 +19,7 @@ export interface Status {
   failures: FailureEntry[];
 }
 
-export async function statusOf(redis: Redis): Promise<Status> {
+export async function redisStatus(redis: Redis): Promise<Status> {
   const campaigns = (await liveRuns(redis)).map(async (run) => ({
     ...run,
     ...(await withQueue(redis, queueNameOf(run.id), async (queue) => ({

@@ -22,9 +22,10 @@ export function endRun(store: Store, run: number, outcome: RunOutcome, record: o
   store.use((db) => db.prepare(sql).run([outcome, basis, JSON.stringify(record), run]));
 }
 
-/** Undefined for a run that this store did not see to its end. */
+/** Undefined for a run that this store did not see to its end, or whose results `--force` may since have replaced. */
 export function basisOf(store: Store, id: string): number | undefined {
-  const sql = "SELECT basis FROM runs WHERE uid = ? AND outcome IN ('finished', 'unchanged')";
+  const sql = `SELECT basis FROM runs AS run WHERE uid = ? AND outcome IN ('finished', 'unchanged') AND NOT EXISTS
+    (SELECT 1 FROM runs WHERE id > run.basis AND json_extract(record, '$.forced'))`;
   return store.use((db) => firstValue(db, sql, id) as number | undefined);
 }
 
@@ -42,14 +43,16 @@ export function prune(store: Store, days: number, dryRun: boolean): { results: n
     OR id = (SELECT max(id) FROM runs WHERE outcome IN ('finished', 'unchanged')))`;
   return store.use((db) => {
     const removed = { results: 0, readings: 0 };
-    inTransaction(db, () => {
+    const sweep = (): void => {
       for (const table of ['results', 'readings'] as const) {
         const stale = `FROM ${table} WHERE used < ${oldestKept}`;
         removed[table] = firstValue(db, `SELECT count(*) ${stale}`, since) as number;
         if (!dryRun) db.prepare(`DELETE ${stale}`).run([since]);
       }
-    });
-    if (!dryRun && removed.results + removed.readings > 0) db.exec('VACUUM');
+    };
+    if (dryRun) sweep();
+    else inTransaction(db, sweep);
+    if (!dryRun && removed.results + removed.readings > 0) db.exec('VACUUM store');
     return removed;
   });
 }

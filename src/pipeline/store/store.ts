@@ -1,19 +1,25 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { messageOf, UnavailableError } from '../../support/errors.js';
-import { type Connection, openDatabase } from './database.js';
+import { closeDatabase, type Connection, openDatabase, openDatabaseToRead } from './database.js';
 
 const ADVICE: [RegExp, string][] = [
   [/full|I\/O|ENOSPC/, ' Earlier results are kept. If the disk is full, make room and run again.'],
   [/not a database|malformed/, ' If it is damaged, move it away; the next run computes everything again.'],
 ];
 
+export type StoreAccess = 'read' | 'write';
+
 /** The SQLite file of results, readings and past runs. Whatever goes wrong with it is an `UnavailableError`. */
 export class Store {
   private db: Connection | undefined;
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    access: StoreAccess = 'write',
+  ) {
     this.db = this.explained(() => {
+      if (access === 'read') return openDatabaseToRead(path);
       mkdirSync(dirname(path), { recursive: true });
       return openDatabase(path);
     });
@@ -29,11 +35,11 @@ export class Store {
   close(): void {
     try {
       // Leaves everything in the one file, so that it can be copied or cached alone.
-      this.db?.exec('PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)');
+      this.db?.exec('PRAGMA busy_timeout = 0; PRAGMA store.wal_checkpoint(TRUNCATE)');
     } catch {
-      // Another run is using it, or the disk is full. The write-ahead log keeps the results either way.
+      // Another run is using it, the disk is full, or we may only read. The write-ahead log keeps the results either way.
     }
-    this.db?.close();
+    if (this.db) closeDatabase(this.db);
     this.db = undefined;
   }
 

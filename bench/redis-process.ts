@@ -17,7 +17,7 @@ export class RedisProcess {
   /** It keeps nothing on disk unless `settings` say so. */
   constructor(
     readonly port: number,
-    private readonly folder: string,
+    readonly folder: string,
     private readonly settings: string[] = [],
     private readonly program = 'redis-server',
   ) {}
@@ -28,11 +28,18 @@ export class RedisProcess {
 
   start(): Promise<void> {
     const usual = ['--port', String(this.port), '--bind', '127.0.0.1', '--dir', this.folder, '--save', ''];
-    const child = spawn(this.program, [...usual, ...this.settings], { stdio: ['ignore', 'pipe', 'inherit'] });
+    // A file of settings must come first.
+    const words = this.settings.at(0)?.endsWith('.conf')
+      ? [...this.settings, ...usual]
+      : [...usual, ...this.settings];
+    const child = spawn(this.program, words, { stdio: ['ignore', 'pipe', 'inherit'] });
     this.child = child;
     let log = '';
     return new Promise((ready, failed) => {
-      child.stdout.on('data', (text: Buffer) => /ready to accept/i.test((log += text.toString())) && ready());
+      child.stdout.on(
+        'data',
+        (text: Buffer) => /ready to accept|Sentinel ID/i.test((log += text.toString())) && ready(),
+      );
       child.on('error', failed).on('close', () => failed(new Error(`Redis did not start:\n${log}`)));
     });
   }

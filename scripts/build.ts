@@ -3,23 +3,16 @@ import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import type { BuildInfo } from '../src/support/build-info.js';
 import { buildPage } from './build-page.js';
 
-const NUMERICAL_CODE = [
-  'src/numerics',
-  'src/chemistry',
-  'src/activity',
-  'src/models',
-  'src/fitting',
-  'src/analyses',
-  'jobs',
-];
-// Substance tables are left out: their values travel in each job, so an edit recomputes only what uses it.
-const NUMERICAL_TABLES = ['data/activity', 'data/extrapolation'];
-const NUMERICAL_LIBRARIES = ['jstat', 'ml-levenberg-marquardt', 'openchemlib'];
-const READING = ['src/input', 'src/chemistry', 'data/substances'];
-// The one file outside those folders that computes numbers for both.
-const SHARED_ARITHMETIC = 'src/support/statistics.ts';
+// What these two files import, directly or not, is all the code that can change a result or a reading.
+const COMPUTING = 'workers/compute-thread.entry.ts';
+const READING = 'src/input/read-inputs.ts';
+// Its values travel in each job, so an edit recomputes only what uses it.
+const SUBSTANCES = 'data/substances';
+/** Libraries that the computing code imports, but that have no part in a number. */
+const NOT_NUMERICAL = ['zod', 'fastest-levenshtein'];
 
 function filesUnder(folder: string): string[] {
   if (!existsSync(folder)) return [];
@@ -37,7 +30,7 @@ function fingerprint(files: string[]): string {
 
 for (const file of filesUnder('dist')) if (!file.startsWith('dist/types/')) rmSync(file);
 
-await build({
+const { metafile } = await build({
   entryPoints: [
     { in: 'src/cli/main.ts', out: 'cli' },
     { in: 'src/index.ts', out: 'index' },
@@ -53,18 +46,37 @@ await build({
   platform: 'node',
   target: 'node20.19',
   packages: 'external',
+  metafile: true,
   logLevel: 'warning',
 });
 await buildPage();
 chmodSync('dist/cli.js', 0o755);
 
-const fingerprints = {
+function sourcesOf(entry: string): string[] {
+  const sources = new Set([entry]);
+  for (const source of sources)
+    for (const { path, external } of metafile.inputs[source].imports) if (!external) sources.add(path);
+  return [...sources].sort();
+}
+
+/** Found by name in the text, since esbuild does not see those that are loaded through `createRequire`. */
+function librariesOf(sources: string[]): string[] {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: object };
+  const code = sources.map((source) => readFileSync(source, 'utf8')).join();
+  return Object.keys(dependencies).filter((name) => code.includes(`'${name}'`) || code.includes(`'${name}/`));
+}
+
+const [computing, reading] = [sourcesOf(COMPUTING), sourcesOf(READING)];
+const info: BuildInfo = {
   numerical: fingerprint([
-    ...[...NUMERICAL_CODE, ...NUMERICAL_TABLES].flatMap(filesUnder),
-    SHARED_ARITHMETIC,
-    ...NUMERICAL_LIBRARIES.map((name) => `node_modules/${name}/package.json`),
+    ...computing,
+    ...filesUnder('data').filter((file) => !file.startsWith(SUBSTANCES)),
   ]),
-  reading: fingerprint([...READING.flatMap(filesUnder), SHARED_ARITHMETIC]),
+  reading: fingerprint([...reading, ...filesUnder(SUBSTANCES)]),
   reporting: fingerprint(filesUnder('src/report')),
+  libraries: {
+    numerical: librariesOf(computing).filter((name) => !NOT_NUMERICAL.includes(name)),
+    reading: librariesOf(reading),
+  },
 };
-writeFileSync('dist/fingerprints.json', JSON.stringify(fingerprints));
+writeFileSync('dist/fingerprints.json', JSON.stringify(info));

@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { fingerprints } from '../src/support/build-info.js';
 import { readLines, scratchFolder } from './support/cli.js';
 
 // npm passes its own settings down to scripts, and they would point a nested npm back at this checkout.
@@ -44,7 +45,7 @@ describe.runIf(process.env.MENISCA_TEST_PACKAGE)('the installed package', () => 
     sources.tarball = join(folder, packed.filename);
   });
 
-  it('holds the build, its tables and the examples, and nothing else', () => {
+  it('holds the build, its tables, the examples and the bundled solver, and nothing else', () => {
     const top = new Set(packed.files.map(({ path }) => path.split('/')[0]));
     expect([...top].sort()).toEqual([
       'CITATION.cff',
@@ -54,6 +55,7 @@ describe.runIf(process.env.MENISCA_TEST_PACKAGE)('the installed package', () => 
       'data',
       'dist',
       'examples',
+      'node_modules',
       'package.json',
     ]);
   });
@@ -70,6 +72,10 @@ describe.runIf(process.env.MENISCA_TEST_PACKAGE)('the installed package', () => 
       expect(run(project, 'node_modules/.bin/menisca', 'run', 'examples', '--out', 'by-command')).toContain(
         'Ranking',
       );
+      // The installed libraries are those that the tests ran with.
+      expect(
+        JSON.parse(readFileSync(join(project, 'by-command/run.json'), 'utf8')).fingerprints.numerical,
+      ).toBe(fingerprints().numerical);
       expect(readFileSync(join(project, 'by-command/report.html'), 'utf8')).toContain('<script');
 
       writeFileSync(

@@ -1,13 +1,15 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { JOB_KINDS } from '../jobs/registry.js';
-import { loadUserModels } from '../src/models/load-modules.js';
+import { adoptModules } from '../src/models/load-modules.js';
 import type { Batch, BatchOutcome } from '../src/pipeline/executor.js';
 import { computeBatch } from '../src/pipeline/local/compute-batch.js';
 import { ITEM, PULSE, type ThreadData } from '../src/pipeline/local/thread.js';
+import { requireInstalled } from '../src/support/build-info.js';
 
-const { modelModules, validate, progress } = workerData as ThreadData;
+const { modules, validate, code, progress } = workerData as ThreadData;
+requireInstalled(code);
 const checker = validate ? await import('../src/pipeline/local/check-batch.js') : undefined;
-await loadUserModels([...modelModules]);
+await adoptModules(modules);
 
 function beat(item: number): void {
   Atomics.store(progress, ITEM, item);

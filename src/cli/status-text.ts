@@ -33,16 +33,21 @@ function campaignLine({
   return `${name} on ${host}, since ${startedAt}: ${stage}; queue: ${waiting} waiting, ${active} active`;
 }
 
-export function printStatus({ workers, campaigns, schedules, failures }: Status): void {
+export function printStatus({ workers, campaigns, schedules, missingSchedules, failures }: Status): void {
   printSection(
     'Workers',
     workers.map(
-      ({ host, pid, threads, fingerprint }) =>
-        `${host}, process ${pid}: ${threads} threads, code ${fingerprint}`,
+      ({ host, pid, threads, fingerprint, node }) =>
+        `${host}, process ${pid}: ${threads} threads, code ${fingerprint}${node ? `, Node ${node}` : ''}`,
     ),
   );
   printSection('Running campaigns', campaigns.map(campaignLine));
-  printSection('Schedules', scheduleLines(schedules, workers));
+  printSection('Schedules', [
+    ...scheduleLines(schedules, workers),
+    ...missingSchedules.map(
+      (name) => `${name}: MISSING, though a worker waits for it. Use "menisca schedule add".`,
+    ),
+  ]);
   printSection(
     'Recent failures',
     failures.slice(0, FAILURES_SHOWN).map(({ at, campaign, what }) => `${at} ${campaign}: ${what}`),

@@ -15,11 +15,13 @@ export const workerCommand = new Command('worker')
   .addOption(redisOption())
   .option('--workers <n>', 'compute threads (default: one for each core)', wholeNumber)
   .addOption(modelModulesOption())
-  .option('--campaign <file>', 'load the model modules that this campaign names')
+  .option('--campaign <file>', 'use the Redis and the model modules that this campaign names')
   .option('--run-schedule', 'also run that campaign whenever its schedule is due')
   .addHelpText('after', EXAMPLES)
   .action(async (flags: Partial<WorkerOptions>) => {
-    const [redis, signal] = [requireRedis(flags.redis), interruptSignal()];
+    const signal = interruptSignal();
+    const { readCampaignFile } = await import('../pipeline/campaign/campaign-file.js');
+    const redis = requireRedis(flags.redis || (flags.campaign && readCampaignFile(flags.campaign).redis));
     const { runWorker } = await import('../pipeline/redis/run-worker.js');
     const onNotice = (message: string): void =>
       console.error(`${new Date().toISOString()} ${printable(message)}`);

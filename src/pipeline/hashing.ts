@@ -1,5 +1,5 @@
 import { createHash, hash } from 'node:crypto';
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 
 /** 132 bits of SHA-256. */
 export function shortHash(text: string): string {
@@ -16,4 +16,8 @@ export function hashFile(path: string): string {
     closeSync(descriptor);
   }
   return sha256.digest('hex');
+}
+
+export function hashIfFile(path: string): string | undefined {
+  return statSync(path, { throwIfNoEntry: false })?.isFile() ? hashFile(path) : undefined;
 }

@@ -26,18 +26,30 @@ export interface RunResult extends RunRecord {
  * Reads the inputs, computes what the store lacks, and writes the output folder. Refused files and failed fits are
  * counted in the result; what ends the run is a `UsageError`, an `UnavailableError` or a `MassFailureError`.
  */
-export async function runCampaign(options: RunOptions): Promise<RunResult> {
+export function runCampaign(options: RunOptions): Promise<RunResult> {
+  return startRun(options);
+}
+
+/** `scheduledFor` is the time at which a scheduled run was due. Nobody watches such a run, and it is made only once. */
+export async function startRun(options: RunOptions, scheduledFor?: string): Promise<RunResult> {
   const { campaign: file, force = false, wait, signal, onEvent: emit = () => undefined, ...given } = options;
   const campaign = await resolveCampaign(given, file);
   const id = randomUUID();
-  const executor = await openExecutor(campaign, id, emit);
+  const modules =
+    campaign.modelModules.length > 0
+      ? await (await import('../models/load-modules.js')).loadUserModels(campaign.modelModules)
+      : [];
+  const executor = await openExecutor(campaign, {
+    id,
+    emit,
+    modules,
+    isScheduled: scheduledFor !== undefined,
+  });
   try {
     // Loaded only now, so that the workers start while it loads.
     const { conductRun } = await import('./conduct-run.js');
-    return {
-      ...(await conductRun({ id, campaign, executor, force, wait, signal, emit })),
-      out: campaign.out,
-    };
+    const request = { id, campaign, executor, force, wait, signal, emit };
+    return { ...(await conductRun(request, { modelModules: modules, scheduledFor })), out: campaign.out };
   } finally {
     await executor.close();
   }

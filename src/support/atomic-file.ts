@@ -1,6 +1,9 @@
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { messageOf, UnavailableError } from './errors.js';
 
+/** Present in an output folder while its files are being replaced, and so may belong to two runs. */
+export const JOURNAL_FILE = '.replacing/journal.json';
+
 const BUFFER_BYTES = 1 << 18;
 const MOST_BYTES_PER_UNIT = 3;
 
@@ -10,10 +13,12 @@ export class AtomicFile {
   private descriptor: number | undefined;
   private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES);
   private filled = 0;
+  private isPending = false;
 
   constructor(private readonly path: string) {
     this.temporary = `${path}.partial`;
     this.guard(() => (this.descriptor = openSync(this.temporary, 'w')));
+    this.isPending = true;
   }
 
   /** Each piece is encoded by itself: joined, one σ would widen all of them to two bytes a character. */
@@ -30,11 +35,13 @@ export class AtomicFile {
       if (this.descriptor !== undefined) fsyncSync(this.descriptor);
       this.close();
       renameSync(this.temporary, this.path);
+      this.isPending = false;
     });
   }
 
   discard(): void {
-    if (this.descriptor === undefined) return;
+    if (!this.isPending) return;
+    this.isPending = false;
     this.close();
     rmSync(this.temporary, { force: true });
   }

@@ -1,5 +1,6 @@
 import { Redis } from 'ioredis';
 import { afterAll } from 'vitest';
+import { RedisPair } from '../../bench/redis-pair.js';
 import { freePort, RedisProcess } from '../../bench/redis-process.js';
 import { scratchFolder } from './cli.js';
 import { requireProgram } from './programs.js';
@@ -20,6 +21,14 @@ export async function startRedis(settings = []) {
   servers.push(server);
   await server.start();
   return server;
+}
+
+/** A primary and a replica behind one address. */
+export async function startRedisPair() {
+  requireProgram('redis-server', { brew: 'redis' });
+  const pair = await RedisPair.start(scratchFolder());
+  servers.push(pair);
+  return pair;
 }
 
 /** Gives `work` a connection of its own. */

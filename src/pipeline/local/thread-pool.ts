@@ -1,4 +1,5 @@
 import pLimit, { type LimitFunction } from 'p-limit';
+import type { ModelModule } from '../../models/load-modules.js';
 import type { Executor, BatchOutcome } from '../executor.js';
 import { Thread, type ThreadSetup } from './thread.js';
 
@@ -55,10 +56,10 @@ export class ThreadPool {
 
 export function localExecutor(
   threads: number,
-  modelModules: readonly string[],
+  modules: readonly ModelModule[],
   timeoutSeconds: number,
 ): Executor {
-  const pool = new ThreadPool(threads, { modelModules, validate: false });
+  const pool = new ThreadPool(threads, { modules, validate: false });
   return {
     capacity: () => threads * BATCHES_PER_THREAD + 1,
     run: (batch) => pool.run(batch, timeoutSeconds),

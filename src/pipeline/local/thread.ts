@@ -1,15 +1,19 @@
 import { Worker } from 'node:worker_threads';
+import type { ModelModule } from '../../models/load-modules.js';
+import { numericalCode } from '../../support/build-info.js';
 import { messageOf, UnavailableError } from '../../support/errors.js';
 import { packageFile } from '../../support/package-file.js';
 import type { BatchOutcome } from '../executor.js';
 
 export interface ThreadSetup {
-  modelModules: readonly string[];
+  modules: readonly ModelModule[];
   /** Check each batch against its kind's schema. */
   validate: boolean;
 }
 
 export interface ThreadData extends ThreadSetup {
+  /** What its results will be stored under. A thread reads its code from disk, where that may have changed. */
+  code: string;
   /** Shared memory, which can be read while the thread spins and after it has died. */
   progress: Int32Array;
 }
@@ -41,7 +45,7 @@ export class Thread {
 
   constructor(setup: ThreadSetup) {
     this.worker = new Worker(packageFile('dist/compute-thread.js'), {
-      workerData: { ...setup, progress: this.progress } satisfies ThreadData,
+      workerData: { ...setup, code: numericalCode(), progress: this.progress } satisfies ThreadData,
       // The host's flags, such as --eval or --input-type, need not be valid for a thread.
       execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },

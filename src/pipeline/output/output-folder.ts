@@ -1,34 +1,18 @@
-import {
-  copyFileSync,
-  existsSync,
-  linkSync,
-  mkdirSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { basename, extname, join, resolve } from 'node:path';
 import { writeFileAtomically } from '../../support/atomic-file.js';
 import { UsageError } from '../../support/errors.js';
-import { hashFile } from '../hashing.js';
+import { hashFile, hashIfFile } from '../hashing.js';
+import { linkOrCopy, replaceFiles, type Replacements, rollBack } from './replace-files.js';
 import { readRunRecord, RUN_FILE, type RunRecord, runRecordText } from './run-record.js';
 
 export const FITS_FILE = 'fits.jsonl';
 /** `menisca report` may have added this since the last run. */
 const REPORT_FILE = 'report.html';
+const PREVIOUS = 'previous';
 
-const hashIfFile = (path: string): string | undefined =>
-  statSync(path, { throwIfNoEntry: false })?.isFile() ? hashFile(path) : undefined;
-
-function linkOrCopy(source: string, target: string): void {
-  try {
-    linkSync(source, target);
-  } catch {
-    // Not every file system has hard links.
-    copyFileSync(source, target);
-  }
-}
+/** Results and datasets, which are what `menisca diff` reads. */
+const holdsRecords = (name: string): boolean => name.endsWith('.jsonl') && name !== 'diagnostics.jsonl';
 
 /** All files are made in a staging folder and moved in together, so that a run that fails leaves the last one whole. */
 export class OutputFolder {
@@ -37,6 +21,7 @@ export class OutputFolder {
 
   constructor(readonly path: string) {
     this.staging = join(path, '.staging');
+    rollBack(path);
     this.lastRun = readRunRecord(path);
     this.discardStaged();
     mkdirSync(this.staging);
@@ -65,10 +50,15 @@ export class OutputFolder {
     const stale = earlier.filter((name) => name === basename(name) && !Object.hasOwn(record.outputs, name));
     this.protectInputs(record, [...staged, ...stale]);
     this.stageRecord(record);
-    if (staged.includes(FITS_FILE)) this.keepPreviousFits(record.outputs[FITS_FILE]);
-    for (const name of record.unchanged ? [] : stale) rmSync(join(this.path, name), { force: true });
-    // run.json goes last: until then its hashes tell the next run that the folder is not current.
-    for (const name of [...staged, RUN_FILE]) renameSync(join(this.staging, name), join(this.path, name));
+    const replacements: Replacements = new Map();
+    if (!record.unchanged) {
+      this.keepPrevious(record, [...staged, ...stale], replacements);
+      for (const name of stale) replacements.set(name, null);
+    }
+    if (record.scheduledFor) this.keepDatedChanges(record, staged, replacements);
+    // run.json goes last: whoever waits for it finds the other files in place.
+    for (const name of [...staged, RUN_FILE]) replacements.set(name, join(this.staging, name));
+    replaceFiles(this.path, replacements);
   }
 
   discardStaged(): void {
@@ -88,14 +78,27 @@ export class OutputFolder {
       throw new UsageError(`The results would replace the input ${clash.path}. Choose another --out.`);
   }
 
-  private keepPreviousFits(newHash: string): void {
-    const oldHash = hashIfFile(join(this.path, FITS_FILE));
-    if (oldHash === undefined || oldHash === newHash) return;
-    mkdirSync(join(this.path, 'previous'), { recursive: true });
-    for (const name of [RUN_FILE, FITS_FILE].filter((file) => existsSync(join(this.path, file)))) {
-      const copy = join(this.staging, `.previous-${name}`);
-      linkOrCopy(join(this.path, name), copy);
-      renameSync(copy, join(this.path, 'previous', name));
+  private keepPrevious({ outputs }: RunRecord, names: string[], replacements: Replacements): void {
+    const records = names.filter(holdsRecords);
+    const isSame = (name: string): boolean => hashIfFile(join(this.path, name)) === outputs[name];
+    const results = records.filter((name) => name !== 'datasets.jsonl');
+    if (!existsSync(join(this.path, FITS_FILE)) || results.every(isSame)) return;
+    const older = Object.keys(readRunRecord(join(this.path, PREVIOUS))?.outputs ?? {}).filter(holdsRecords);
+    for (const name of older) replacements.set(join(PREVIOUS, basename(name)), null);
+    for (const name of [...records, RUN_FILE]) {
+      const [path, copy] = [join(this.path, name), join(this.staging, `.previous-${name}`)];
+      const isThere = statSync(path, { throwIfNoEntry: false })?.isFile();
+      if (isThere) linkOrCopy(path, copy);
+      replacements.set(join(PREVIOUS, name), isThere ? copy : null);
+    }
+  }
+
+  private keepDatedChanges({ startedAt }: RunRecord, staged: string[], replacements: Replacements): void {
+    const date = startedAt.replace(/:|\.\d+/g, '');
+    for (const name of staged.filter((file) => file.startsWith('changes.'))) {
+      const copy = join(this.staging, `.dated-${name}`);
+      copyFileSync(join(this.staging, name), copy);
+      replacements.set(join('changes', date + extname(name)), copy);
     }
   }
 }

@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import type { FitSettings } from '../../fitting/settings.js';
 import type { InputOptions } from '../../input/options.js';
 import type { InputEntry, Inputs } from '../../input/read-inputs.js';
+import type { HashedFile, ModelModule } from '../../models/load-modules.js';
 import { type Fingerprints, fingerprints, version } from '../../support/build-info.js';
 import { packageFile } from '../../support/package-file.js';
 import type { Problem } from '../../support/problem.js';
 import type { Campaign } from '../campaign/campaign.js';
 import type { StepCounts } from '../events.js';
-import { hashFile, shortHash } from '../hashing.js';
+import { shortHash } from '../hashing.js';
 import type { StepName } from '../steps/step.js';
 
 export const RUN_FILE = 'run.json';
@@ -28,7 +29,12 @@ export interface Provenance {
   settings: FitSettings & { models: string[] | null; steps: StepName[]; logLevel: string };
   inputs: InputEntry[];
   inputOptions: InputOptions;
-  modelModules: { path: string; sha256: string }[];
+  /** Release 0.1.0 recorded only `path` and `sha256`. */
+  modelModules: (HashedFile & Partial<ModelModule>)[];
+  /** Whether everything was read and computed again. */
+  forced?: boolean;
+  /** When a scheduled run was due. */
+  scheduledFor?: string;
 }
 
 /** `run.json` */
@@ -52,7 +58,11 @@ export interface RunRecord extends Provenance {
   outputs: Record<string, string>;
 }
 
-export function provenanceOf(campaign: Campaign, id: string): Provenance {
+export function describeRun(
+  campaign: Campaign,
+  particulars: Pick<Provenance, 'id' | 'modelModules' | 'forced' | 'scheduledFor'>,
+): Provenance {
+  const { id, modelModules, forced, scheduledFor } = particulars;
   const { name, models = null, steps, logLevel, workers, inputs, inputOptions } = campaign;
   return {
     formatVersion: FORMAT_VERSION,
@@ -67,14 +77,16 @@ export function provenanceOf(campaign: Campaign, id: string): Provenance {
     settings: { ...campaign.settings, models, steps, logLevel },
     inputs,
     inputOptions,
-    modelModules: campaign.modelModules.map((path) => ({ path, sha256: hashFile(path) })),
+    modelModules,
+    forced,
+    scheduledFor,
   };
 }
 
 export function signatureOf(provenance: Provenance, { datasets, problems }: Inputs): string {
   // The names of the bundle's chunks carry hashes of their content, which cover planning and writing too.
   const code = [provenance.version, provenance.fingerprints, readdirSync(packageFile('dist/chunks')).sort()];
-  const modules = provenance.modelModules.map(({ sha256 }) => sha256);
+  const modules = provenance.modelModules.map(({ codeHash }) => codeHash);
   const data = datasets.map((dataset) => shortHash(JSON.stringify(dataset)));
   return shortHash(JSON.stringify([code, modules, provenance.settings, data, problems]));
 }

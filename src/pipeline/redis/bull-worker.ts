@@ -1,19 +1,19 @@
 import { type Job, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { tryFor } from '../waiting.js';
-import { PREFIX } from './directory.js';
+import { PREFIX } from './requirements.js';
 
 /**
  * The processor must leave the event loop free, or it loses its lock. A killed worker's job is taken up again after
  * the lock has run out and two checks have seen that: within 9 s, where BullMQ's defaults take a minute.
  */
-export function startBullWorker(
+export function startBullWorker<Data = unknown>(
   redis: Redis,
   queue: string,
   concurrency: number,
-  process: (job: Job<unknown>) => Promise<unknown>,
-): Worker<unknown> {
-  const worker = new Worker<unknown>(queue, process, {
+  process: (job: Job<Data>) => Promise<unknown>,
+): Worker<Data> {
+  const worker = new Worker<Data>(queue, process, {
     connection: redis,
     prefix: PREFIX,
     concurrency,
@@ -29,7 +29,7 @@ export function startBullWorker(
 }
 
 /** BullMQ's own graceful close hangs while Redis is away. */
-export async function stopBullWorker(worker: Worker<unknown>, graceSeconds: number): Promise<void> {
+export async function stopBullWorker<Data>(worker: Worker<Data>, graceSeconds: number): Promise<void> {
   if (graceSeconds > 0) await tryFor(graceSeconds, worker.pause());
   await tryFor(1, worker.close(true));
 }

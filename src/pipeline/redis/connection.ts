@@ -1,31 +1,17 @@
 import { Redis, type RedisOptions } from 'ioredis';
 import { messageOf, UnavailableError, UsageError } from '../../support/errors.js';
 import { withDeadline } from '../waiting.js';
+import { parseRedisUrl } from './redis-url.js';
+import { ACL_RULES, checkRights, isForbidden, isReplica, whyUnsuitable } from './requirements.js';
 
 const PROBE_SECONDS = 3;
 const SILENT_SOCKET_MILLISECONDS = 20_000;
+/** What `reconnectOnError` returns to have the command sent again on the new connection. */
+const RECONNECT_AND_RESEND = 2;
 
-function parseUrl(url: string): { options: RedisOptions; address: string } {
-  try {
-    const { protocol, hostname, port, username, password, pathname } = new URL(url);
-    if (!/^rediss?:$/.test(protocol) || !hostname || !/^\/?\d*$/.test(pathname)) throw new Error();
-    const host = hostname.replace(/^\[|\]$/g, '');
-    const options: RedisOptions = {
-      host,
-      port: Number(port || 6379),
-      db: Number(pathname.slice(1)),
-      username: decodeURIComponent(username) || undefined,
-      password: decodeURIComponent(password) || undefined,
-      tls: protocol === 'rediss:' ? { servername: /^[\d.]+$|:/.test(host) ? undefined : host } : undefined,
-    };
-    return { options, address: `${hostname}:${options.port}` };
-  } catch {
-    // The text is not quoted, because it may hold a password.
-    throw new UsageError(
-      'The Redis URL must read redis://[[USER]:PASSWORD@]HOST[:PORT][/DB], or rediss://… for TLS. ' +
-        'Percent-encode characters such as @, / and # in the password.',
-    );
-  }
+/** Makes a connection look its address up again. */
+export function reconnect(client: Redis): void {
+  if (client.status === 'ready') client.disconnect(true);
 }
 
 /** One Redis server, and every connection that this process has to it. */
@@ -35,34 +21,46 @@ export class RedisServer {
   private readonly options: RedisOptions;
   private readonly clients = new Set<Redis>();
 
-  private constructor(url: string) {
-    ({ address: this.address, options: this.options } = parseUrl(url));
+  constructor(url: string) {
+    ({ address: this.address, options: this.options } = parseRedisUrl(url));
     // RESP2 also suits Redis 5, and a socket that is told to close should not linger.
     Object.assign(this.options, { protocol: 2, disconnectTimeout: 100 } satisfies RedisOptions);
   }
 
   /** Fails within seconds where BullMQ would wait for ever. */
-  static async reach(url: string): Promise<RedisServer> {
+  static async reach(
+    url: string,
+    check: (client: Redis) => Promise<void> = checkRights,
+  ): Promise<RedisServer> {
     const server = new RedisServer(url);
-    const memory = await server.probe();
-    const policy = /maxmemory_policy:(\S+)/.exec(memory)?.[1] ?? 'noeviction';
-    if (policy === 'noeviction') return server;
-    throw new UnavailableError(
-      `Redis at ${server.address} may drop jobs: its maxmemory-policy is ${policy}. Set it to noeviction.`,
-    );
+    await server.probe(check);
+    return server;
   }
 
   /** Its commands wait while Redis is away, so their callers need a limit of their own. */
   connect(): Redis {
-    const client = new Redis({
+    const client: Redis = new Redis({
       ...this.options,
       maxRetriesPerRequest: null,
       retryStrategy: (attempt) => Math.min(attempt * 100, 1000),
+      // After a failover the old primary keeps its connections, as a replica.
+      reconnectOnError: (error) => {
+        if (!error.message.includes('READONLY')) return false;
+        client.emit('error', error);
+        return RECONNECT_AND_RESEND;
+      },
       socketTimeout: SILENT_SOCKET_MILLISECONDS,
       keepAlive: SILENT_SOCKET_MILLISECONDS,
     });
     this.clients.add(client);
     return client.on('error', () => undefined);
+  }
+
+  /** For those who only read, and so are never told of a failover. On a replica it reconnects, and throws. */
+  async requirePrimary(client: Redis): Promise<void> {
+    if (!isReplica(await client.info('replication'))) return;
+    this.clients.forEach(reconnect);
+    throw new Error('it has become a replica');
   }
 
   disconnect(): void {
@@ -72,15 +70,27 @@ export class RedisServer {
 
   /** An error's message without the password, which some replies quote. */
   describe(error: unknown): string {
-    const message = messageOf(error) || ((error as NodeJS.ErrnoException).code ?? 'no connection');
+    const message = messageOf(error).trim() || ((error as NodeJS.ErrnoException).code ?? 'no connection');
     return this.options.password ? message.replaceAll(this.options.password, '***') : message;
   }
 
   unavailable(cause: unknown): UnavailableError {
-    return new UnavailableError(`Cannot use Redis at ${this.address}: ${this.describe(cause)}`);
+    const advice = this.adviceOn(cause);
+    const text = advice ? `${this.describe(cause).replace(/\.$/, '')}. ${advice}` : this.describe(cause);
+    return new UnavailableError(`Cannot use Redis at ${this.address}: ${text}`);
   }
 
-  private async probe(): Promise<string> {
+  private adviceOn(cause: unknown): string | undefined {
+    const { tls } = this.options;
+    if (isForbidden(cause)) return `Menisca's user needs the ACL rules ${ACL_RULES}`;
+    if (!/ECONNRESET|EPIPE|Connection is closed|alert/.test(messageOf(cause))) return undefined;
+    if (!tls) return 'If it uses TLS, begin the URL with rediss://.';
+    return typeof tls === 'object' && tls.cert
+      ? 'Check that its tls-ca-cert-file has signed the client certificate.'
+      : 'If it wants a client certificate, as Redis does by default, add ?cert=FILE&key=FILE to the URL.';
+  }
+
+  private async probe(check: (client: Redis) => Promise<void>): Promise<void> {
     const client = new Redis({
       ...this.options,
       lazyConnect: true,
@@ -89,13 +99,17 @@ export class RedisServer {
     });
     let cause: unknown;
     client.on('error', (error) => (cause ??= error));
+    const examine = async (): Promise<void> => {
+      await client.connect();
+      const flaw = whyUnsuitable(await client.info());
+      // On a Sentinel or a Cluster, a refused SELECT is only a symptom.
+      if (cause === undefined || /select/i.test(messageOf(cause))) cause = flaw ?? cause;
+      if (cause === undefined) await check(client);
+    };
     try {
-      const memory = await withDeadline(
-        PROBE_SECONDS,
-        client.connect().then(() => client.info('memory')),
-      );
+      await withDeadline(PROBE_SECONDS, examine());
       // A database number that is out of range arrives only as an event.
-      if (cause === undefined) return memory;
+      if (cause === undefined) return;
     } catch (error) {
       cause ??= error;
     } finally {
@@ -107,7 +121,8 @@ export class RedisServer {
 
 /** For short commands: the work gets a few seconds, and the connection is closed after it. */
 export async function withRedis<T>(url: string, work: (client: Redis) => Promise<T>): Promise<T> {
-  const server = await RedisServer.reach(url);
+  // They need fewer rights than a worker, and a missing one fails them at once.
+  const server = await RedisServer.reach(url, () => Promise.resolve());
   try {
     return await withDeadline(10, work(server.connect()));
   } catch (error) {

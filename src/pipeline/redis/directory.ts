@@ -3,9 +3,10 @@
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { z } from 'zod';
+import { fingerprints } from '../../support/build-info.js';
+import { reconnect } from './connection.js';
+import { PREFIX } from './requirements.js';
 
-/** Leads every key and channel. The braces keep all keys in one hash slot. */
-export const PREFIX = '{menisca}';
 const RUNS = `${PREFIX}:runs`;
 const FAILURES = `${PREFIX}:failures`;
 
@@ -14,7 +15,13 @@ const RUN_LIFETIME_MILLISECONDS = 30_000;
 const FAILURES_KEPT = 50;
 const FAILURE_LIFETIME_SECONDS = 7 * 86_400;
 
-const codeSchema = z.object({ fingerprint: z.string(), modules: z.array(z.string()) });
+const codeSchema = z.object({
+  fingerprint: z.string(),
+  modules: z.array(z.string()),
+  // Release 0.1.0 sends neither.
+  arithmetic: z.string().optional(),
+  node: z.string().optional(),
+});
 
 const runSchema = codeSchema.extend({
   id: z.uuid(),
@@ -37,8 +44,14 @@ const workerSchema = codeSchema.extend({
   schedule: z.string().optional(),
 });
 
-const failureSchema = z.object({ at: z.string(), campaign: z.string(), what: z.string() });
+const failureSchema = z.object({
+  at: z.string(),
+  campaign: z.string(),
+  what: z.string(),
+  id: z.string().optional(),
+});
 
+export type CodeEntry = z.infer<typeof codeSchema>;
 export type RunEntry = z.infer<typeof runSchema>;
 export type WorkerEntry = z.infer<typeof workerSchema>;
 export type FailureEntry = z.infer<typeof failureSchema>;
@@ -58,13 +71,23 @@ export function parseAs<T>(schema: z.ZodType<T>, text: string): T | undefined {
   }
 }
 
+/** What a worker and a run must have in common. */
+export function codeOf(modules: readonly { codeHash: string }[]): CodeEntry {
+  const { numerical, arithmetic } = fingerprints();
+  const node = `${process.version} (${process.platform} ${process.arch})`;
+  return { fingerprint: numerical, modules: modules.map(({ codeHash }) => codeHash), arithmetic, node };
+}
+
 /** Why the worker will not take this run's jobs, if it will not. */
-export function refusalOf(worker: WorkerEntry, run: RunEntry): string | undefined {
+export function refusalOf(worker: CodeEntry, run: CodeEntry): string | undefined {
+  if (worker.arithmetic && run.arithmetic && worker.arithmetic !== run.arithmetic) {
+    return `the worker's Node ${worker.node} rounds differently from the run's Node ${run.node}, which would change the last digits; use the same Node on both`;
+  }
   if (worker.fingerprint !== run.fingerprint) {
     return `the worker's code fingerprint is ${worker.fingerprint} and the run's is ${run.fingerprint}; install the same version on both`;
   }
   if (run.modules.every((hash) => worker.modules.includes(hash))) return undefined;
-  return "the worker lacks one of the run's model modules, or has another version of it; start it with --model-modules or --campaign";
+  return "the worker lacks one of the run's model modules, or has another version of it or of a file that it imports; start it with --model-modules or --campaign";
 }
 
 /** By Redis's clock, the only one that all machines share. */
@@ -123,16 +146,29 @@ export async function liveRuns(redis: Redis): Promise<RunEntry[]> {
 }
 
 /** A worker is present while it subscribes to a channel that describes it: that needs no key, and ends with the process. */
-export async function bePresent(
-  subscriber: Redis,
-  worker: WorkerEntry,
-  onRunsChanged: () => void,
-): Promise<void> {
-  subscriber.on('message', onRunsChanged);
-  await subscriber.subscribe(
-    channelOf(subscriber, 'runs'),
-    channelOf(subscriber, `worker:${JSON.stringify(worker)}`),
-  );
+export class Presence {
+  private channel: string | undefined;
+
+  constructor(
+    private readonly subscriber: Redis,
+    onRunsChanged: () => void,
+  ) {
+    subscriber.on('message', onRunsChanged);
+  }
+
+  /** Brings the description up to date, and makes sure that it can be seen on the server that `redis` reaches. */
+  async show(worker: WorkerEntry, redis: Redis): Promise<void> {
+    const { subscriber, channel: shown } = this;
+    const channel = channelOf(subscriber, `worker:${JSON.stringify(worker)}`);
+    if (channel !== shown) {
+      await subscriber.subscribe(channelOf(subscriber, 'runs'), channel);
+      this.channel = channel;
+      if (shown) await subscriber.unsubscribe(shown);
+    }
+    const [, listeners] = (await redis.pubsub('NUMSUB', channel)) as [string, number];
+    // A subscriber sends nothing, so a failover can leave it on the old server unawares.
+    if (listeners === 0) reconnect(subscriber);
+  }
 }
 
 export async function presentWorkers(redis: Redis): Promise<WorkerEntry[]> {
@@ -141,16 +177,28 @@ export async function presentWorkers(redis: Redis): Promise<WorkerEntry[]> {
   return channels.sort().flatMap((channel) => parseAs(workerSchema, channel.slice(lead.length)) ?? []);
 }
 
-export async function recordFailure(redis: Redis, campaign: string, what: string): Promise<void> {
-  await redis
-    .multi()
-    .lpush(FAILURES, JSON.stringify({ at: new Date().toISOString(), campaign, what } satisfies FailureEntry))
-    .ltrim(FAILURES, 0, FAILURES_KEPT - 1)
-    .expire(FAILURES, FAILURE_LIFETIME_SECONDS)
-    .exec();
+/** Failures with the same `id` are one, reported twice. */
+export async function recordFailure(
+  redis: Redis,
+  campaign: string,
+  what: string,
+  id?: string,
+): Promise<void> {
+  const failure: FailureEntry = { at: new Date().toISOString(), campaign, what, id };
+  // No transaction: after a failover, ioredis would send only part of it again.
+  await Promise.all([
+    redis.lpush(FAILURES, JSON.stringify(failure)),
+    redis.ltrim(FAILURES, 0, FAILURES_KEPT - 1),
+    redis.expire(FAILURES, FAILURE_LIFETIME_SECONDS),
+  ]);
 }
 
 /** The newest first. */
 export async function recentFailures(redis: Redis): Promise<FailureEntry[]> {
-  return (await redis.lrange(FAILURES, 0, -1)).flatMap((text) => parseAs(failureSchema, text) ?? []);
+  const failures = (await redis.lrange(FAILURES, 0, -1)).flatMap(
+    (text) => parseAs(failureSchema, text) ?? [],
+  );
+  return failures.filter(
+    ({ id }, place) => !id || failures.findLastIndex((other) => other.id === id) === place,
+  );
 }

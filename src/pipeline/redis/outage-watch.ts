@@ -1,5 +1,6 @@
 import { UnavailableError } from '../../support/errors.js';
 import type { RedisServer } from './connection.js';
+import { isForbidden } from './requirements.js';
 
 const TICK_SECONDS = 0.25;
 const NOTICE_AFTER_SECONDS = 3;
@@ -24,6 +25,8 @@ export class OutageWatch {
 
   failed(error: unknown): void {
     this.cause = this.server.describe(error);
+    // No wait will bring a missing right.
+    if (isForbidden(error)) this.limit?.giveUp(this.server.unavailable(error));
   }
 
   stop(): void {

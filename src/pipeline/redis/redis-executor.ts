@@ -2,14 +2,17 @@ import type { Redis } from 'ioredis';
 import { setMaxListeners } from 'node:events';
 import { hostname } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
+import { UnavailableError } from '../../support/errors.js';
 import type { Campaign } from '../campaign/campaign.js';
-import type { Emit, RunEvent } from '../events.js';
+import type { RunEvent } from '../events.js';
 import type { Executor, BatchOutcome } from '../executor.js';
 import { BATCHES_PER_THREAD } from '../local/thread-pool.js';
+import type { ExecutorRequest } from '../open-executor.js';
 import { tryFor, unlessAborted } from '../waiting.js';
 import type { RedisServer } from './connection.js';
 import {
   announceRun,
+  codeOf,
   liveRuns,
   presentWorkers,
   recordFailure,
@@ -19,7 +22,7 @@ import {
   type WorkerEntry,
 } from './directory.js';
 import { OutageWatch } from './outage-watch.js';
-import { codeOf, RedisWorker } from './redis-worker.js';
+import { RedisWorker } from './redis-worker.js';
 import { RunQueue } from './run-queue.js';
 
 const AUDIT_MILLISECONDS = 1000;
@@ -29,6 +32,12 @@ const SPARE_BATCHES = 4;
 const NO_WORKER =
   'No worker is listening; waiting for one. Start one with "menisca worker", or add --workers N.';
 
+/** In seconds. */
+interface Patience {
+  redis: number;
+  workers: number;
+}
+
 class RedisExecutor implements Executor {
   private readonly redis: Redis;
   private readonly queue: RunQueue;
@@ -37,12 +46,13 @@ class RedisExecutor implements Executor {
   private round: Promise<unknown> = Promise.resolve();
   private threads = 0;
   private lastRound = -Infinity;
-  private workerNotices = new Set<string>();
+  /** For how many rounds in a row each has been true. */
+  private workerNotices = new Map<string, number>();
 
   constructor(
     private readonly server: RedisServer,
     private readonly entry: RunEntry,
-    waitSeconds: number,
+    private readonly patience: Patience,
     private readonly notify: (message: string) => void,
     private readonly ownWorker?: RedisWorker,
   ) {
@@ -50,7 +60,7 @@ class RedisExecutor implements Executor {
     this.redis = server.connect();
     this.queue = new RunQueue(this.redis, entry);
     const giveUp = (error: unknown): void => this.stopped.abort(error);
-    this.watch = new OutageWatch(server, notify, { seconds: waitSeconds, giveUp });
+    this.watch = new OutageWatch(server, notify, { seconds: patience.redis, giveUp });
     this.redis.on('error', (error) => this.watch.failed(error));
     ownWorker?.broken.catch(giveUp);
     void this.attend(server.connect());
@@ -123,19 +133,33 @@ class RedisExecutor implements Executor {
       else this.threads += worker.threads;
     }
     if (this.threads === 0 && this.queue.size > 0 && !this.ownWorker) notices.add(NO_WORKER);
-    for (const notice of notices) if (!this.workerNotices.has(notice)) this.notify(notice);
-    this.workerNotices = notices;
+    this.workerNotices = new Map([...notices].map((text) => [text, (this.workerNotices.get(text) ?? 0) + 1]));
+    // Not in the first round: a worker may be reloading a model module, or reconnecting.
+    for (const [notice, rounds] of this.workerNotices) if (rounds === 2) this.notify(notice);
+
+    const secondsAlone = ((this.workerNotices.get(NO_WORKER) ?? 0) * AUDIT_MILLISECONDS) / 1000;
+    if (secondsAlone <= Math.max(this.patience.workers, 2)) return;
+    const refusals = [...notices].filter((notice) => notice !== NO_WORKER);
+    const message = [`No worker took its jobs for ${this.patience.workers} s.`, ...refusals].join(' ');
+    this.stopped.abort(new UnavailableError(message));
   }
 }
 
-export function openRedisExecutor(server: RedisServer, campaign: Campaign, id: string, emit: Emit): Executor {
-  const { name, jobTimeout, modelModules, workers: threads } = campaign;
+export function openRedisExecutor(
+  server: RedisServer,
+  campaign: Campaign,
+  request: ExecutorRequest,
+): Executor {
+  const { id, modules, isScheduled, emit } = request;
+  const { name, jobTimeout, redisWait, workers: threads } = campaign;
   const startedAt = new Date().toISOString();
-  const entry = { ...codeOf(modelModules), id, name, host: hostname(), startedAt, jobTimeout };
+  const entry = { ...codeOf(modules), id, name, host: hostname(), startedAt, jobTimeout };
   const notify = (message: string): void => emit({ type: 'notice', message });
   const ownWorker =
     threads > 0
-      ? new RedisWorker(server, { threads, modelModules, onlyRun: id, notify: () => undefined })
+      ? new RedisWorker(server, { threads, modules, onlyRun: id, notify: () => undefined })
       : undefined;
-  return new RedisExecutor(server, entry, campaign.redisWait, notify, ownWorker);
+  // Nobody reads a scheduled run's notices, and while it waits no later one can start.
+  const patience = { redis: redisWait, workers: isScheduled ? redisWait : Infinity };
+  return new RedisExecutor(server, entry, patience, notify, ownWorker);
 }

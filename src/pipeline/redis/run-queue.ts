@@ -1,8 +1,9 @@
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { BatchOutcome } from '../executor.js';
-import { PREFIX, queueNameOf, repliesKey, type RunEntry } from './directory.js';
+import { queueNameOf, repliesKey, type RunEntry } from './directory.js';
 import { decodeReply, type JobData } from './messages.js';
+import { PREFIX } from './requirements.js';
 
 const REPLY_WAIT_SECONDS = 1;
 

@@ -1,17 +1,12 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { resolve } from 'node:path';
-import { loadUserModels } from '../../models/load-modules.js';
-import { readCampaignFile } from '../campaign/campaign-file.js';
+import { fingerprints } from '../../support/build-info.js';
+import { UsageError } from '../../support/errors.js';
 import { pathOf } from '../campaign/campaign.js';
 import { resolveCampaign } from '../campaign/resolve-campaign.js';
 import { RedisServer } from './connection.js';
-import { RedisWorker } from './redis-worker.js';
-import { unlessAborted } from '../waiting.js';
-import { UsageError } from '../../support/errors.js';
+import { loadModulesOf, serveJobs, serveJobsApart } from './serve-jobs.js';
 import { ScheduleServer } from './serve-schedule.js';
-
-const GRACE_SECONDS = 3;
 
 export interface WorkerOptions {
   redis: string;
@@ -38,28 +33,27 @@ async function scheduleOf({ campaign: file, redis }: WorkerOptions): Promise<{ n
 
 /** Computes jobs from Redis until the signal comes. A Redis that goes away is waited for without limit. */
 export async function runWorker(options: WorkerOptions): Promise<void> {
-  const { redis: url, campaign, signal, onNotice: notify = () => undefined } = options;
+  const { redis: url, campaign, modelModules, signal, onNotice: notify = () => undefined } = options;
   const threads = options.workers ?? availableParallelism();
   if (!(threads >= 1)) throw new UsageError('A worker needs --workers of at least 1.');
-  const named = [
-    ...((campaign && readCampaignFile(campaign).modelModules) || []),
-    ...(options.modelModules ?? []),
-  ];
-  const modelModules = [...new Set(named.map((path) => resolve(path)))];
   const schedule = options.runSchedule ? await scheduleOf(options) : undefined;
-  await loadUserModels(modelModules);
+  const service = { threads, campaign, modelModules, schedule: schedule?.name };
+  const modules = await loadModulesOf(service);
 
   const server = await RedisServer.reach(url);
-  const worker = new RedisWorker(server, { threads, modelModules, schedule: schedule?.name, notify });
-  const scheduler = schedule && new ScheduleServer(server.connect(), { ...schedule, url, notify });
-  const duties = `${threads} threads, code ${worker.entry.fingerprint}${schedule ? `, runs "${schedule.name}"` : ''}`;
+  const duties = `${threads} threads, code ${fingerprints().numerical}${schedule ? `, runs "${schedule.name}"` : ''}`;
   notify(`Worker listening on ${server.address}: ${duties}.`);
+  const scheduler = schedule && new ScheduleServer(server, { ...schedule, url, notify });
+  // At once, so that the run's jobs are withdrawn while those in hand get their grace.
+  const stopScheduler = (): void => void scheduler?.close();
+  signal.addEventListener('abort', stopScheduler);
   try {
-    await unlessAborted(worker.broken, signal);
-  } catch (error) {
-    if (!signal.aborted) throw error;
+    await (scheduler
+      ? serveJobsApart(url, service, notify, signal)
+      : serveJobs(server, { ...service, modules, notify }, signal));
   } finally {
-    await Promise.all([worker.close(GRACE_SECONDS), scheduler?.close()]);
+    signal.removeEventListener('abort', stopScheduler);
+    await scheduler?.close();
     server.disconnect();
   }
 }

@@ -3,9 +3,11 @@ import { defaultRepeatStrategy, type Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { messageOf, UsageError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
-import { PREFIX, withQueue } from './directory.js';
+import { withQueue } from './directory.js';
+import { PREFIX } from './requirements.js';
 
 const NAMES = `${PREFIX}:schedules`;
+const SCHEDULER = 'due';
 const RUNS_KEPT = 10;
 
 export interface Schedule {
@@ -15,6 +17,14 @@ export interface Schedule {
   next: string | null;
   running: boolean;
   last: { finishedAt: string; failed: boolean; outcome: string } | null;
+}
+
+/** What the job of one scheduled run carries. */
+export interface ScheduledJob {
+  /** When it was due, in milliseconds, if it has outlived the schedule that made it. */
+  due?: number;
+  /** How often its worker was stopped in order. */
+  stops?: number;
 }
 
 export const scheduleQueueOf = (name: string): string => `schedule-${name}`;
@@ -35,15 +45,32 @@ function checkTime(cron: string, timezone: string): void {
   }
 }
 
-/** Replaces any schedule of the same name. */
+/** Replaces any schedule of the same name. A run that is overdue is still made. */
 export async function addSchedule(redis: Redis, name: string, cron: string, timezone: string): Promise<void> {
   checkTime(cron, timezone);
   await withQueue(redis, scheduleQueueOf(name), async (queue) => {
     await redis.sadd(NAMES, name);
     await queue.setGlobalConcurrency(1);
+    // BullMQ's upsert deletes the job that is next, however late it is, and makes one for the coming time.
+    const old = await queue.getJobScheduler(SCHEDULER);
+    const pending = await queue.getJobs(['delayed', 'waiting', 'active']);
+    const isAlive = pending.some((job) => job?.repeatJobKey === SCHEDULER);
+    if (old?.pattern === cron && old.tz === timezone && isAlive) return;
     const opts = { removeOnComplete: RUNS_KEPT, removeOnFail: RUNS_KEPT };
-    await queue.upsertJobScheduler('due', { pattern: cron, tz: timezone }, { name: 'run', opts });
+    const isCarriedOver = pending.some((job) => job && !job.repeatJobKey && !job.processedOn);
+    if (old?.next && old.next <= Date.now() && isAlive && !isCarriedOver)
+      await queue.add('run', { due: old.next } satisfies ScheduledJob, {
+        ...opts,
+        jobId: `overdue-${old.next}`,
+      });
+    await queue.upsertJobScheduler(SCHEDULER, { pattern: cron, tz: timezone }, { name: 'run', opts });
   });
+}
+
+export async function hasSchedule(redis: Redis, name: string): Promise<boolean> {
+  return withQueue(redis, scheduleQueueOf(name), async (queue) =>
+    Boolean(await queue.getJobScheduler(SCHEDULER)),
+  );
 }
 
 export async function removeSchedule(redis: Redis, name: string): Promise<void> {
@@ -55,7 +82,7 @@ export async function removeSchedule(redis: Redis, name: string): Promise<void> 
 }
 
 async function describe(name: string, queue: Queue): Promise<Schedule[]> {
-  const scheduler = await queue.getJobScheduler('due');
+  const scheduler = await queue.getJobScheduler(SCHEDULER);
   if (!scheduler) return [];
   const finished = [...(await queue.getCompleted(0, 0)), ...(await queue.getFailed(0, 0))];
   const job = finished.sort((a, b) => (b.finishedOn ?? 0) - (a.finishedOn ?? 0)).at(0);
@@ -64,7 +91,11 @@ async function describe(name: string, queue: Queue): Promise<Schedule[]> {
     failed: Boolean(job.failedReason),
     outcome: job.failedReason || String(job.returnvalue),
   };
-  const { pattern: cron = '', tz: timezone = 'UTC', next } = scheduler;
+  const { pattern: cron = '', tz: timezone = 'UTC' } = scheduler;
+  const overdue = (await queue.getWaiting()).map(
+    (waiting) => (waiting?.data as ScheduledJob | undefined)?.due,
+  );
+  const next = overdue.find(Boolean) ?? scheduler.next;
   const running = (await queue.getActiveCount()) > 0;
   return [
     { name, cron, timezone, next: next ? new Date(next).toISOString() : null, running, last: last ?? null },

@@ -1,14 +1,20 @@
-import type { Worker } from 'bullmq';
+import type { Job, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { type ChildProcess, fork } from 'node:child_process';
-import { once } from 'node:events';
-import { startBullWorker, stopBullWorker } from './bull-worker.js';
-import { recordFailure } from './directory.js';
-import { scheduleQueueOf } from './schedules.js';
 import { tryFor } from '../waiting.js';
-import { packageFile } from '../../support/package-file.js';
+import { startBullWorker, stopBullWorker } from './bull-worker.js';
+import { Child } from './child-process.js';
+import type { RedisServer } from './connection.js';
+import { recordFailure } from './directory.js';
+import { hasSchedule, type ScheduledJob, scheduleQueueOf } from './schedules.js';
 
-const STOP_SECONDS = 5;
+/** BullMQ hands a scheduler's job out again however often it stalls, so the limit must be ours. */
+const MOST_STARTS = 3;
+const LOOK_MILLISECONDS = 2000;
+
+export interface ScheduledRun {
+  campaign: string;
+  scheduledFor: string;
+}
 
 export interface ScheduledOutcome {
   failed: boolean;
@@ -27,45 +33,91 @@ interface Setup {
  * its memory back, and cannot keep this process from renewing its locks.
  */
 export class ScheduleServer {
-  private readonly worker: Worker<unknown>;
-  private readonly children = new Set<ChildProcess>();
-  private closed = false;
+  private readonly redis: Redis;
+  private readonly worker: Worker<ScheduledJob>;
+  private readonly timer = setInterval(() => void this.look(), LOOK_MILLISECONDS);
+  private running: { job: Job<ScheduledJob>; child: Child<ScheduledOutcome> } | undefined;
+  private last: { scheduledFor: string; outcome: ScheduledOutcome } | undefined;
+  private wasScheduled = true;
+  private looking = false;
+  private closing: Promise<void> | undefined;
 
   constructor(
-    private readonly redis: Redis,
+    private readonly server: RedisServer,
     private readonly setup: Setup,
   ) {
-    this.worker = startBullWorker(redis, scheduleQueueOf(setup.name), 1, () => this.runOnce());
+    this.redis = server.connect();
+    this.worker = startBullWorker(this.redis, scheduleQueueOf(setup.name), 1, (job) => this.serve(job));
   }
 
   /** A run that is under way is stopped. Its job stalls, and the next worker resumes it. */
-  async close(): Promise<void> {
-    this.closed = true;
-    await stopBullWorker(this.worker, 0);
-    const ends = [...this.children].map((child) => child.kill('SIGTERM') && once(child, 'exit'));
-    await tryFor(STOP_SECONDS, Promise.all(ends.filter((end) => end !== false)));
-    for (const child of this.children) child.kill('SIGKILL');
+  close(): Promise<void> {
+    return (this.closing ??= this.stop());
   }
 
-  private async runOnce(): Promise<string> {
+  private async stop(): Promise<void> {
+    clearInterval(this.timer);
+    await stopBullWorker(this.worker, 0);
+    if (!this.running) return;
+    const { job, child } = this.running;
+    await Promise.all([
+      child.stop(),
+      tryFor(1, job.updateData({ ...job.data, stops: (job.data.stops ?? 0) + 1 })),
+    ]);
+  }
+
+  private async look(): Promise<void> {
+    if (this.looking) return;
+    this.looking = true;
+    const { name, file, notify } = this.setup;
+    try {
+      await this.server.requirePrimary(this.redis);
+      const isScheduled = await hasSchedule(this.redis, name);
+      if (isScheduled === this.wasScheduled || this.closing) return;
+      this.wasScheduled = isScheduled;
+      notify(
+        isScheduled
+          ? `The schedule of "${name}" is in Redis now.`
+          : `Redis has no schedule of "${name}", so it will not run. Add it with: menisca schedule add ${file}`,
+      );
+    } catch {
+      // The computing process reports outages.
+    } finally {
+      this.looking = false;
+    }
+  }
+
+  private async serve(job: Job<ScheduledJob>): Promise<string> {
     const { name, notify } = this.setup;
-    notify(`Starting the scheduled run of "${name}".`);
-    const { failed, text } = await this.runChild();
-    notify(`The scheduled run of "${name}" ended: ${text}`);
-    if (!failed || this.closed) return text;
-    await recordFailure(this.redis, name, `scheduled run: ${text}`);
+    const scheduledFor = new Date(job.data.due ?? job.opts.prevMillis ?? job.timestamp).toISOString();
+    // An outage that outlasts the job's lock brings the job back, though its run has been made.
+    if (this.last?.scheduledFor !== scheduledFor) {
+      const outcome = await this.run(job, scheduledFor);
+      // The job must stay unfinished, for the next worker.
+      if (this.closing) return new Promise(() => undefined);
+      this.last = { scheduledFor, outcome };
+      notify(`The scheduled run of "${name}" ended: ${outcome.text}`);
+    }
+    const { failed, text } = this.last.outcome;
+    if (!failed) return text;
+    await recordFailure(this.redis, name, `scheduled run: ${text}`, `${name} ${scheduledFor}`);
     throw new Error(text);
   }
 
-  private async runChild(): Promise<ScheduledOutcome> {
-    // The URL goes by the environment, where a list of processes does not show it.
-    const env = { ...process.env, MENISCA_REDIS_URL: this.setup.url };
-    const child = fork(packageFile('dist/scheduled-run.js'), [this.setup.file], { env, execArgv: [] });
-    this.children.add(child);
+  private async run(job: Job<ScheduledJob>, scheduledFor: string): Promise<ScheduledOutcome> {
+    const { name, file: campaign, url, notify } = this.setup;
+    if (this.closing) return { failed: true, text: 'its worker was stopped' };
+    if (job.attemptsStarted - (job.data.stops ?? 0) > MOST_STARTS) {
+      const text = `it was given up, because its worker was lost ${MOST_STARTS} times; the next run resumes from there`;
+      return { failed: true, text };
+    }
+    notify(`${job.attemptsStarted > 1 ? 'Resuming' : 'Starting'} the scheduled run of "${name}".`);
     let outcome: ScheduledOutcome | undefined;
-    child.on('message', (message: ScheduledOutcome) => (outcome = message));
-    const [code, signal] = (await once(child, 'close')) as [number | null, string | null];
-    this.children.delete(child);
-    return outcome ?? { failed: true, text: `its process ended with ${signal ?? `status ${code}`}` };
+    const setup: ScheduledRun = { campaign, scheduledFor };
+    const child = new Child<ScheduledOutcome>('scheduled-run', url, setup, (message) => (outcome = message));
+    this.running = { job, child };
+    const ending = await child.ended;
+    if (!this.closing) this.running = undefined;
+    return outcome ?? { failed: true, text: `its process ended with ${ending}` };
   }
 }

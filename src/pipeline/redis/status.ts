@@ -16,7 +16,14 @@ export interface Status {
   /** Each with the jobs in its queue. */
   campaigns: (RunEntry & { waiting: number; active: number })[];
   schedules: Schedule[];
+  /** Campaigns that a worker is ready to run, but that have no schedule. */
+  missingSchedules: string[];
   failures: FailureEntry[];
+}
+
+function missingSchedules(schedules: Schedule[], workers: WorkerEntry[]): string[] {
+  const names = new Set(workers.flatMap(({ schedule }) => schedule ?? []));
+  return [...names].filter((served) => schedules.every(({ name }) => name !== served));
 }
 
 export async function redisStatus(redis: Redis): Promise<Status> {
@@ -27,10 +34,16 @@ export async function redisStatus(redis: Redis): Promise<Status> {
       active: await queue.getActiveCount(),
     }))),
   }));
+  const [running, workers, schedules] = await Promise.all([
+    Promise.all(campaigns),
+    presentWorkers(redis),
+    listSchedules(redis),
+  ]);
   return {
-    campaigns: await Promise.all(campaigns),
-    workers: await presentWorkers(redis),
-    schedules: await listSchedules(redis),
+    campaigns: running,
+    workers,
+    schedules,
+    missingSchedules: missingSchedules(schedules, workers),
     failures: await recentFailures(redis),
   };
 }

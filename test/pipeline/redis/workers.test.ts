@@ -55,7 +55,7 @@ describe.concurrent('workers', () => {
     const noModule = project.start(args);
     const run = project.startRun(redis);
     await Promise.all([
-      otherCode.says(/Refusing.*fingerprint is other/),
+      otherCode.says(/Refusing.*code fingerprint is/),
       noModule.says(/Refusing.*model modules/),
     ]);
     await Promise.all([

@@ -58,15 +58,27 @@ export class Project {
     return Object.fromEntries(names.map((name) => [name, this.read(`${out}/${name}`)]));
   }
 
-  /** The command of a copy of the package whose numerical code has another fingerprint. */
-  otherBuild() {
+  /** The command of a copy of the package, in the folder `other-build`. */
+  copyOfBuild() {
     cpSync('dist', this.path('other-build/dist'), { recursive: true });
     cpSync('package.json', this.path('other-build/package.json'));
-    for (const name of ['node_modules', 'data']) symlinkSync(resolve(name), this.path('other-build', name));
+    symlinkSync(resolve('data'), this.path('other-build/data'));
+    // One level up, so that the copy can have a library of its own.
+    symlinkSync(resolve('node_modules'), this.path('node_modules'));
+    return [process.execPath, this.path('other-build/dist/cli.js')];
+  }
+
+  changeCopyOfBuild() {
     this.edit('other-build/dist/fingerprints.json', (text) =>
       JSON.stringify({ ...JSON.parse(text), numerical: 'other' }),
     );
-    return [process.execPath, this.path('other-build/dist/cli.js')];
+  }
+
+  /** The command of a copy of the package whose numerical code has another fingerprint. */
+  otherBuild() {
+    const command = this.copyOfBuild();
+    this.changeCopyOfBuild();
+    return command;
   }
 
   start(args, { env = {}, command = [process.execPath, CLI] } = {}) {

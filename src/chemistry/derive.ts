@@ -4,7 +4,7 @@ import { classify } from './structure/classify.js';
 import { girolamiVolume } from './structure/girolami.js';
 import { readInchi } from './structure/inchi.js';
 import type { Fragment } from './structure/molecule.js';
-import { writeSmiles } from './structure/smiles.js';
+import { readSmiles, writeSmiles } from './structure/smiles.js';
 import type { Substance, SubstanceIdentity } from './substance.js';
 
 /** What follows from a formula or a structure alone. */
@@ -57,6 +57,11 @@ function fromInchi(inchi: string): Derived | undefined {
   return derived.ions ? derived : { ...derived, smiles: writeSmiles(fragments[0].atoms) };
 }
 
+function fromSmiles(smiles: string | undefined): Derived | undefined {
+  const fragments = smiles ? readSmiles(smiles) : undefined;
+  return fragments && { ...fromFragments(fragments), smiles };
+}
+
 /** Many abbreviations (PVP, CPC, SOS) spell formulas, so a name counts only as a salt or as `C…H…`. */
 function fromName(name: string): Derived | undefined {
   const salt = saltByName(name) ?? saltByFormula(name);
@@ -65,10 +70,17 @@ function fromName(name: string): Derived | undefined {
 }
 
 /** A substance outside the table. A structure that contradicts the stated formula is not used. */
-export function deriveSubstance({ names, formula, inchi, inchiKey, cas }: SubstanceIdentity): Substance {
-  const name = names.at(0) ?? formula ?? inchiKey ?? cas ?? 'unnamed';
+export function deriveSubstance({
+  names,
+  formula,
+  inchi,
+  smiles,
+  inchiKey,
+  cas,
+}: SubstanceIdentity): Substance {
+  const name = names.at(0) ?? smiles ?? formula ?? inchiKey ?? cas ?? 'unnamed';
   const stated = fromFormula(formula ?? '');
-  const found = [fromInchi(inchi ?? ''), fromName(name.normalize('NFKC'))].find(
+  const found = [fromInchi(inchi ?? ''), fromSmiles(smiles), fromName(name.normalize('NFKC'))].find(
     (derived) => derived && (!stated || stated.formula === derived.formula),
   );
   return { name, class: 'unknown', ...(found ?? stated), ...(cas && { cas }), ...(inchiKey && { inchiKey }) };

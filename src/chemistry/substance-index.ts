@@ -1,4 +1,5 @@
 import { canonicalFormula, parseFormula } from './formula.js';
+import { structureKey } from './structure/smiles.js';
 import type { Row } from './substance-row.js';
 
 /** Letter case, blanks, hyphens and subscripts do not tell names apart. */
@@ -28,11 +29,12 @@ export class SubstanceIndex {
   private readonly byName = new Map<string, { spelling: string; row: Row }[]>();
   private readonly rows: Row[] = [];
   private byFormula: Map<string | undefined, Row[]> | undefined;
+  private byStructure: Map<string | undefined, Row> | undefined;
 
   add(row: Row, replaced?: Row): void {
     if (replaced) this.remove(replaced);
     this.rows.push(row);
-    this.byFormula = undefined;
+    this.byFormula = this.byStructure = undefined;
     for (const text of [row.name, row.cas, row.inchikey, ...synonymsOf(row)]) {
       if (!text) continue;
       const spelling = text.normalize('NFKC');
@@ -60,6 +62,14 @@ export class SubstanceIndex {
     }
     const rows = this.byFormula.get(formula);
     return rows?.length === 1 ? rows[0] : undefined;
+  }
+
+  withStructure(smiles: string): Row | undefined {
+    this.byStructure ??= new Map(
+      this.rows.flatMap((row) => (row.smiles ? [[structureKey(row.smiles), row]] : [])),
+    );
+    const key = structureKey(smiles);
+    return key === undefined ? undefined : this.byStructure.get(key);
   }
 
   private remove(row: Row): void {

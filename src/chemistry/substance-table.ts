@@ -52,7 +52,10 @@ export function loadSubstanceTable(userFiles: readonly string[] = []): Substance
       return row && substanceOf(row);
     },
     resolve(identity) {
-      const row = match(index, identity);
+      const { names, smiles } = identity;
+      // Read as a formula, the SMILES of methanol would be carbon monoxide.
+      const named = match(index, { ...identity, names: names.filter((name) => name !== smiles) });
+      const row = named ?? (smiles ? index.withStructure(smiles) : undefined);
       return row ? completed(substanceOf(row), identity) : deriveSubstance(identity);
     },
     contentHash: hash.digest('hex').slice(0, 16),

@@ -78,5 +78,6 @@ export interface SubstanceIdentity {
   formula?: string;
   cas?: string;
   inchi?: string;
+  smiles?: string;
   inchiKey?: string;
 }

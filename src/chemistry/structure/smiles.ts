@@ -65,17 +65,25 @@ export function readSmiles(smiles: string): Fragment[] | undefined {
   return [...kinds.values()];
 }
 
-function parse(smiles: string): Molecule | undefined {
+/** The same text for every way to write one molecule, stereochemistry aside. Undefined if it is not valid. */
+export const structureKey = (smiles: string): string | undefined => load(smiles)?.getIDCode();
+
+function load(smiles: string): OpenChemLib.Molecule | undefined {
   // openchemlib lets an unclosed branch and a fifth bond on carbon pass.
   if (smiles.length > MAX_LENGTH || smiles.split('(').length !== smiles.split(')').length) return undefined;
   const library = createRequire(import.meta.url)('openchemlib') as typeof OpenChemLib;
-  let parsed: OpenChemLib.Molecule;
   try {
-    parsed = library.Molecule.fromSmiles(smiles, { noCoordinates: true, noStereo: true });
+    const parsed = library.Molecule.fromSmiles(smiles, { noCoordinates: true, noStereo: true });
+    parsed.ensureHelperArrays(library.Molecule.cHelperNeighbours);
+    return parsed;
   } catch {
     return undefined;
   }
-  parsed.ensureHelperArrays(library.Molecule.cHelperNeighbours);
+}
+
+function parse(smiles: string): Molecule | undefined {
+  const parsed = load(smiles);
+  if (!parsed) return undefined;
   const atoms = Array.from({ length: parsed.getAtoms() }, (_, i) =>
     newAtom(parsed.getAtomLabel(i), parsed.getAllHydrogens(i), parsed.getAtomCharge(i)),
   );

@@ -31,7 +31,7 @@ export interface Dataset {
   components: Substance[];
   temperatureK: number;
   points: Point[];
-  /** σ of each pure component, where the same stated source measured it elsewhere at this temperature. */
+  /** σ of each pure component, where the same stated source measured it elsewhere at this temperature, or a table of pure liquids gives it. */
   pureInSource?: (number | null)[];
   /** σ of each pure component at other temperatures, from the user's own data. */
   pureAtOtherTemperatures?: { temperatureK: number; sigma: number }[][];

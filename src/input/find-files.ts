@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../support/errors.js';
 import type { Problem } from '../support/problem.js';
@@ -32,6 +32,18 @@ function resultFilesIn(folder: string, names: readonly string[]): string[] {
   }
 }
 
+/** Keys that only ILThermo's JSON and the JSON form of ThermoML have. */
+export const isNistJson = (bytes: Buffer): boolean =>
+  /^\W{0,100}?[{[]/.test(bytes.toString('utf8', 0, 200)) &&
+  ['"dhead"', '"PureOrMixtureData"', '"tml_elements"'].some((key) => bytes.includes(key));
+
+/** Most JSON in a folder is no data, and NIST ships each ThermoML document in both forms. */
+function isDataInJson(path: string): boolean {
+  if (!/\.json$/i.test(path) || existsSync(path.replace(/json$/i, 'xml'))) return false;
+  const stats = statSync(path);
+  return stats.isFile() && stats.size <= LIMITS.tableBytes && isNistJson(readFileSync(path));
+}
+
 export function describeFileError(error: unknown): string {
   const code = (error as NodeJS.ErrnoException).code;
   if (code === 'ENOENT') return 'There is no such file or folder.';
@@ -63,7 +75,8 @@ export function findFiles(root: string, problems: Problem[]): FoundFile[] {
       const stats = statSync(path);
       if (stats.isDirectory()) visitFolder(path, depth);
       else if (isWanted && !stats.isFile()) refuse(path, 'It is not a regular file. Save the data to one.');
-      else if (isWanted) files.push({ path, realPath: realpathSync(path), isInFolder: depth > 0 });
+      else if (isWanted || isDataInJson(path))
+        files.push({ path, realPath: realpathSync(path), isInFolder: depth > 0 });
     } catch (error) {
       if (isWanted || (error as NodeJS.ErrnoException).code !== 'ENOENT')
         refuse(path, describeFileError(error));

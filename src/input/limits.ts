@@ -12,6 +12,11 @@ export const LIMITS = {
   lineCharacters: 1_000_000,
   labelCharacters: 1000,
   pointsPerDataset: 10_000,
+  pointsPerFile: 4_000_000,
+  /** A longer table is read in batches of this many cells to twice as many. */
+  batchCells: 100_000,
+  /** Lines in a row that hold no measurement. */
+  linesWithoutData: 100_000,
   components: 20,
   folderDepth: 32,
   /** Bad rows are listed one by one up to this number for each table, and counted beyond it. */

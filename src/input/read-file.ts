@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { SubstanceTable } from '../chemistry/substance-table.js';
 import { FileSnapshot } from './file-snapshot.js';
-import { describeFileError, type FoundFile } from './find-files.js';
+import { describeFileError, isNistJson, type FoundFile } from './find-files.js';
 import { LIMITS } from './limits.js';
 import { tableOptionsOf, type TableOptions } from './options.js';
 import type { Reading } from './reading.js';
@@ -29,6 +29,8 @@ export interface FileRequest extends FoundFile {
 }
 
 const isThermoml = (path: string): boolean => /\.(xml|xml\.gz|tar|tar\.gz|tgz)$/i.test(path);
+/** Each dataset repeats its substances, so the JSON of many more would outgrow the longest string. */
+const MOST_CACHED_DATASETS = 50_000;
 const READ_ATTEMPTS = 5;
 const RETRY_MILLISECONDS = 200;
 
@@ -69,14 +71,14 @@ async function parse(
 ): Promise<Reading> {
   const { path, substances, isInFolder } = request;
   if (isThermoml(path)) return parseThermoml(request, file);
+  const [name, bytes] = [basename(path), await tableBytes(path, file)];
+  if (isNistJson(bytes)) {
+    const { readNistJson } = await import('./thermoml/read-json.js');
+    return readNistJson(new TextDecoder().decode(bytes), name, substances);
+  }
   const options = tableOptionsOf(request.options, sideFile ? await parseSideFile(sideFile, path) : {});
   const { readTableFile } = await import('./table/read-table-file.js');
-  return readTableFile(await tableBytes(path, file), {
-    name: basename(path),
-    isInFolder,
-    options,
-    substances,
-  });
+  return readTableFile(bytes, { name, isInFolder, options, substances });
 }
 
 function locate({ datasets, pure, problems }: Reading, path: string): Reading {
@@ -127,7 +129,7 @@ async function tryToRead(request: FileRequest, cache?: ReadingCache): Promise<Fi
     isLasting = error instanceof Refusal;
   }
   if (file.isTorn) return undefined;
-  if (isLasting) cache?.set(key, JSON.stringify(reading));
+  if (isLasting && reading.datasets.length <= MOST_CACHED_DATASETS) cache?.set(key, JSON.stringify(reading));
   return { reading: locate(reading, path), record };
 }
 

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { messageOf } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
+import { groupBy } from './group-by.js';
 import { LIMITS, megabytes } from './limits.js';
 import type { TableOptions } from './options.js';
 import { Refusal } from './refusal.js';
@@ -39,19 +40,25 @@ export async function parseSideFile(bytes: Buffer, dataFile: string): Promise<Ta
   throw refusal(causes.join(' '));
 }
 
-/** Adds, to a cause that proposes a flag, the line of a side file that does the same. */
+const PROPOSED =
+  /--(column|unit|solute|solvent|temperature|decimal) (?:'((?:[^']|'\\'')*)'|([\w%/-]+(?:\.\d+)?))/g;
+
+/** Adds, to a cause that proposes flags, the side file that does the same as the first of its proposals. */
 export function withSideFileHint(cause: string, dataFile: string): string {
-  const [, name, inQuotes, bare] =
-    /--(column|unit|solute|solvent|temperature|decimal) (?:'((?:[^']|'\\'')*)'|([\w%/-]+(?:\.\d+)?))/.exec(
-      cause,
-    ) ?? [];
-  if (!name) return cause;
-  const value = inQuotes?.replaceAll(`'\\''`, "'") ?? bare;
-  const [header, meaning] = value.split('=').map((text) => JSON.stringify(text));
-  const solutes = [...cause.matchAll(/--solute ([\w-]+)/g)].map((match) => match[1]);
-  const line =
-    name === 'column'
-      ? `columns: { ${header}: ${meaning} }`
-      : `${name}: ${name === 'solute' && solutes.length > 1 ? `[${solutes.join(', ')}]` : value}`;
-  return `${cause} Settings can also be kept in ${sideFileOf(dataFile)}, as in: ${line}`;
+  const [first] = new RegExp(`(?:${PROPOSED.source} ?)+`).exec(cause) ?? [];
+  if (!first) return cause;
+  const flags = groupBy(first.matchAll(PROPOSED), ([, name]) => name);
+  const settings = [...flags].map(([name, matches]) => {
+    const values = matches.map(
+      (match) => (match[2] as string | undefined)?.replaceAll(`'\\''`, "'") ?? match[3],
+    );
+    const pair = (value: string): string =>
+      value
+        .split('=')
+        .map((text) => JSON.stringify(text))
+        .join(': ');
+    if (name === 'column') return `columns: { ${values.map(pair).join(', ')} }`;
+    return `${name}: ${values.length > 1 ? `[${values.join(', ')}]` : values[0]}`;
+  });
+  return `${cause} Settings can also be kept in ${sideFileOf(dataFile)}, as in: ${settings.join(' and ')}`;
 }

@@ -190,6 +190,7 @@ test('no row vanishes: it becomes a point, or a problem at its line', () => {
         });
         const { datasets, pure, problems } = await readTable(
           `note,x(ethanol),sigma [mN/m]|${rows.join('|')}`,
+          { solvent: 'water' },
         );
         const points = datasets.flatMap((dataset) => dataset.points);
         expect(points.length + pure.length + new Set(problems.map(({ line }) => line)).size).toBe(
@@ -213,7 +214,7 @@ test('the order of rows changes nothing', () => {
     .chain((rows) => fc.tuple(fc.constant(rows), fc.shuffledSubarray(rows, { minLength: rows.length })));
   const read = async (rows) => {
     const { datasets } = await readFiles({
-      'a.csv': `# source: me\nsolute,T [°C],c [mM],sigma\n${rows.join('\n')}`,
+      'a.csv': `# source: me\n# solvent: water\nsolute,T [°C],c [mM],sigma\n${rows.join('\n')}`,
     });
     return JSON.stringify(datasets.map((dataset) => ({ ...dataset, file: '' })));
   };

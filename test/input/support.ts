@@ -58,10 +58,11 @@ const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 function cellXml(cell, address) {
   if (cell === null || cell === '') return '';
   if (typeof cell === 'string') return `<c r="${address}" t="inlineStr"><is><t>${escaped(cell)}</t></is></c>`;
+  if (cell.xml) return `<c r="${address}"${cell.xml}</c>`;
   return `<c r="${address}" s="${cell.percent === undefined ? 0 : 1}"><v>${cell.percent ?? cell}</v></c>`;
 }
 
-/** An .xlsx file of `{ sheet: rows }`. A cell `{ percent: 0.05 }` is shown as 5%. */
+/** An .xlsx file of `{ sheet: rows }`. A cell `{ percent: 0.05 }` is shown as 5%, and `{ xml }` is written as it is. */
 export function workbook(sheets, parts = {}) {
   const names = Object.keys(sheets);
   const type = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';

@@ -6,7 +6,7 @@ import { checkData } from './data-checks.js';
 import { withDistinctIds } from './distinct-ids.js';
 import { countMixedCompositions } from './points.js';
 import { poolDatasets, type Window } from './pool.js';
-import { sharePureValuesBySource, pureMeansOf } from './pure-values.js';
+import { sharePureValuesBySource, shareTabulatedPureValues, pureMeansOf } from './pure-values.js';
 
 function tooShort(dataset: Dataset): Problem[] {
   const count = countMixedCompositions(dataset);
@@ -28,6 +28,7 @@ export function combineReadings(files: readonly { reading: Reading; window?: Win
   );
   const pure = [...readings.flatMap((reading) => reading.pure), ...datasets.flatMap(pureMeansOf)];
   sharePureValuesBySource(datasets, pure);
+  shareTabulatedPureValues(datasets, pure);
   checkData(datasets, pure);
   const windows = new Map(
     files.flatMap(({ reading, window }) => reading.datasets.map((one) => [one, window] as const)),

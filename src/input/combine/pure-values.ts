@@ -1,7 +1,7 @@
 import type { Dataset } from '../../chemistry/dataset.js';
 import { groupBy } from '../group-by.js';
 import type { PureMeasurement } from '../reading.js';
-import { mean } from '../../support/statistics.js';
+import { brief, mean, tidy } from '../../support/statistics.js';
 import { pureComponent } from './points.js';
 
 /** 298 K and 298.15 K are one temperature; σ differs by about 0.02 mN/m between them. */
@@ -66,5 +66,41 @@ export function sharePureValuesBySource(datasets: readonly Dataset[], values: re
   for (const dataset of datasets) {
     if (dataset.source !== undefined)
       attachPureValues(dataset, (name) => curves.get(`${dataset.source}\0${name}`));
+  }
+}
+
+/** σ is so nearly linear in T that a chord over this many K stays within the scatter of measurements. */
+const WIDEST_GAP_K = 25;
+
+function valueAt(curve: Curve, temperatureK: number): { sigma: number; isInterpolated: boolean } | undefined {
+  const here = curve.filter((value) => Math.abs(value.temperatureK - temperatureK) <= SAME_TEMPERATURE_K);
+  if (here.length > 0) return { sigma: mean(here.map(({ sigma }) => sigma)), isInterpolated: false };
+  const above = curve.findIndex((value) => value.temperatureK > temperatureK);
+  if (above < 1) return undefined;
+  const [low, high] = [curve[above - 1], curve[above]];
+  const gap = high.temperatureK - low.temperatureK;
+  const sigma = tidy(low.sigma + ((high.sigma - low.sigma) * (temperatureK - low.temperatureK)) / gap);
+  return gap <= WIDEST_GAP_K ? { sigma, isInterpolated: true } : undefined;
+}
+
+/** Gives the values of tables of pure liquids to each dataset that has none from its own source. */
+export function shareTabulatedPureValues(datasets: readonly Dataset[], values: readonly PureMean[]): void {
+  const curves = curvesOf(
+    values.filter(({ isForAll }) => isForAll),
+    ({ substance }) => substance.name,
+  );
+  for (const dataset of curves.size > 0 ? datasets : []) {
+    const { components, temperatureK, points } = dataset;
+    components.forEach(({ name }, i) => {
+      const curve = curves.get(name);
+      if (!curve || dataset.pureInSource?.[i] || points.some((point) => pureComponent(point) === i)) return;
+      const found = valueAt(curve, temperatureK);
+      if (found) {
+        (dataset.pureInSource ??= components.map(() => null))[i] = found.sigma;
+        dataset.warnings.push(
+          `σ of pure ${name}, ${brief(found.sigma)} mN/m, is ${found.isInterpolated ? 'interpolated in' : 'taken from'} the table of pure liquids among the inputs.`,
+        );
+      }
+    });
   }
 }

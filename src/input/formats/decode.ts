@@ -1,13 +1,20 @@
 import { isUtf8 } from 'node:buffer';
+import { StringDecoder } from 'node:string_decoder';
 import { countKnownTerms } from '../headings/vocabulary.js';
 import { quoted, Refusal } from '../refusal.js';
 
-export interface Decoded {
+/** Whole lines of a file. */
+export interface TextPiece {
   text: string;
-  /** The code page, where it had to be guessed. */
-  guessed?: string;
+  isLast: boolean;
 }
 
+interface Decoder {
+  write(bytes: Buffer): string;
+  end(): string | undefined;
+}
+
+const PIECE_BYTES = 1 << 20;
 const SAMPLE_BYTES = 1 << 14;
 const MARKS: [hex: string, encoding: string][] = [
   ['fffe0000', 'utf-32le'],
@@ -47,28 +54,53 @@ async function guessCodePage(sample: Buffer, decodeAs: (encoding: string) => str
   return likely.find((page) => page === detected?.name.toLowerCase()) ?? likely[0];
 }
 
-async function decodeAny(bytes: Buffer, stated: string | undefined): Promise<Decoded> {
+async function decoderFor(
+  bytes: Buffer,
+  stated: string | undefined,
+): Promise<{ decoder: Decoder; guessed?: string }> {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const wide = wideEncoding(sample);
   if (!wide && (isUtf8(bytes) || (stated === undefined && isMostlyUtf8(bytes))))
-    return { text: bytes.toString('utf8') };
+    return { decoder: new StringDecoder('utf8') };
   const { default: iconv } = await import('iconv-lite');
   const known = wide ?? stated;
   if (known === undefined) {
     const guessed = await guessCodePage(sample, (page) => iconv.decode(sample, page));
-    return { text: iconv.decode(bytes, guessed), guessed };
+    return { decoder: iconv.getDecoder(guessed), guessed };
   }
   const unknown = `${quoted(known)} is not a known encoding. Try --encoding windows-1252.`;
   if (!iconv.encodingExists(known)) throw new Refusal(unknown);
-  return { text: iconv.decode(bytes, known) };
+  return { decoder: iconv.getDecoder(known) };
 }
 
-/** The file's text, without byte-order marks, invisible spaces and the padding that ends some DOS files. */
-export async function decode(bytes: Buffer, encoding?: string): Promise<Decoded> {
+/** Pieces of about equal size, so that each is long enough to show its layout. */
+function* piecesOf(bytes: Buffer, decoder: Decoder): Generator<TextPiece> {
+  const size = Math.ceil(bytes.length / Math.ceil(bytes.length / PIECE_BYTES));
+  let begun = '';
+  for (let start = 0, isLast = false; !isLast; start += size) {
+    isLast = !(start + size < bytes.length);
+    const text = decoder.write(bytes.subarray(start, start + size)) + (isLast ? (decoder.end() ?? '') : '');
+    if (text.includes('\0')) throw new Refusal('The file is not text. Save it as CSV or .xlsx.');
+    const end = isLast ? text.length : text.lastIndexOf('\n') + 1 || text.slice(0, -2).lastIndexOf('\r') + 1;
+    if (end > 0 || isLast) {
+      yield { text: (begun + text.slice(0, end)).replace(/^ï»¿|[\ufeff\u200b]/g, '').normalize(), isLast };
+      begun = '';
+    }
+    begun += text.slice(end);
+  }
+}
+
+/**
+ * The file's text, without byte-order marks, invisible spaces and the padding that ends some DOS files.
+ * `guessed` is the code page, where it had to be guessed.
+ */
+export async function decode(
+  bytes: Buffer,
+  encoding?: string,
+): Promise<{ pieces: Iterable<TextPiece>; guessed?: string }> {
   let end = bytes.length;
   if (!wideEncoding(bytes.subarray(0, SAMPLE_BYTES)))
     while (end > 0 && [0, 26].includes(bytes[end - 1])) end--;
-  const { text, guessed } = await decodeAny(bytes.subarray(0, end), encoding);
-  if (text.includes('\0')) throw new Refusal('The file is not text. Save it as CSV or .xlsx.');
-  return { text: text.replace(/^ï»¿|[\ufeff\u200b]/g, '').normalize(), guessed };
+  const { decoder, guessed } = await decoderFor(bytes.subarray(0, end), encoding);
+  return { pieces: piecesOf(bytes.subarray(0, end), decoder), guessed };
 }

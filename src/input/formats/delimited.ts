@@ -3,7 +3,8 @@ import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { looksNumeric } from '../table/numbers.js';
 import { splitAligned } from './aligned.js';
-import { rowOfCells, type CellGrid, type GridRow } from './grid.js';
+import type { TextPiece } from './decode.js';
+import { rowOfCells, type GridRow } from './grid.js';
 
 export interface Line {
   line: number;
@@ -19,11 +20,21 @@ const COMMENT = /^\s*(#+|\/\/+|%+(?=\s*\p{L}.*[:=]))\s*/u;
 const CUT_DECIMALS = /^\d+(e[-+]?\d+)?[\s;](.*[\s;])?-?\d+$/i;
 const RULE = /^[\s|:+]*[-=_]{3}[-=_\s|:+]*$/;
 
-export function splitLines(text: string): Line[] {
-  return text.split(/\r\r\n|\r\n|\n|\r/).map((content, i) => {
-    if (content.length <= LIMITS.lineCharacters) return { line: i + 1, text: content };
-    throw new Refusal(`The line is longer than the limit of ${LIMITS.lineCharacters} characters.`, i + 1);
-  });
+/** The numbered lines of each piece of text. */
+export function* linesOf(pieces: Iterable<TextPiece>): Generator<{ lines: Line[]; isLast: boolean }> {
+  let line = 0;
+  for (const { text: piece, isLast } of pieces) {
+    const texts = piece.split(/\r\r\n|\r\n|\n|\r/);
+    if (!isLast) texts.pop();
+    const lines = texts.map((text) => {
+      if (text.length <= LIMITS.lineCharacters) return { line: ++line, text };
+      throw new Refusal(
+        `The line is longer than the limit of ${LIMITS.lineCharacters} characters.`,
+        line + 1,
+      );
+    });
+    yield { lines, isLast };
+  }
 }
 
 /** Lines that this delimiter cuts into two numbers or more, and leaves no pair of numbers uncut. */
@@ -52,12 +63,17 @@ function countQuotes(text: string): number {
   return count;
 }
 
-/** Joins the lines of a quoted cell. A quote that never closes harms only its own line. */
-function joinQuotedLines(lines: readonly Line[], delimiter: string): Line[] {
+/** Joins the lines of a quoted cell. A quote that never closes harms only its own line. The last lines of a piece wait for the next. */
+function joinQuotedLines(
+  lines: readonly Line[],
+  delimiter: string,
+  isLast: boolean,
+): [joined: Line[], waiting: Line[]] {
   const opens = new RegExp(`(^|[${delimiter}])"([^"]|"")*$`);
   const closes = new RegExp(`^([^"]|"")*"([${delimiter}]|$)`);
   const joined: Line[] = [];
-  for (let i = 0; i < lines.length; i++) {
+  let i = 0;
+  for (; i < lines.length - (isLast ? 0 : LINES_IN_A_CELL); i++) {
     const { line } = lines[i];
     let { text } = lines[i];
     while (countQuotes(text) % 2 === 1 && !COMMENT.test(text) && opens.test(text)) {
@@ -69,7 +85,7 @@ function joinQuotedLines(lines: readonly Line[], delimiter: string): Line[] {
     }
     joined.push(line === lines[i].line ? lines[i] : { line, text });
   }
-  return joined;
+  return [joined, lines.slice(i)];
 }
 
 /** The cells of each line, or nothing for a line whose quotes do not close. */
@@ -114,14 +130,7 @@ function splitDelimited(lines: readonly Line[], delimiter: string): GridRow[] {
   });
 }
 
-/** Text whose cells are separated by commas, semicolons, tabs, bars or spaces. */
-export function readDelimited(text: string): CellGrid {
-  const all = splitLines(text).filter((line) => !RULE.test(line.text));
-  const declared = /^"?sep=(\\t|[\t;|, :])"?[\t;, ]*$/i.exec(all[0]?.text ?? '')?.[1].replace('\\t', '\t');
-  const content = declared ? all.slice(1) : all;
-  const delimiter = declared ?? detectDelimiter(content);
-
-  const lines = joinQuotedLines(content, delimiter);
+function splitIntoCells(lines: readonly Line[], delimiter: string): GridRow[] {
   // What replaces a comment's mark keeps its cells in their columns.
   const blank = (mark: string): string =>
     delimiter === ' ' ? ' '.repeat(mark.length) : mark.replace(/[^\t]/g, '');
@@ -134,5 +143,24 @@ export function readDelimited(text: string): CellGrid {
     row.comment = bare[i].text.replace(/(?<![\s,;])[\s,;]+$/, '').trim();
     row.fault = undefined;
   });
-  return { rows };
+  return rows;
+}
+
+/** Text whose cells are separated by commas, semicolons, tabs, bars or spaces. */
+export function* readDelimited(pieces: Iterable<TextPiece>): Generator<GridRow> {
+  let delimiter: string | undefined;
+  let waiting: Line[] = [];
+  for (const piece of linesOf(pieces)) {
+    const lines = piece.lines.filter(({ text }) => !RULE.test(text));
+    if (delimiter === undefined) {
+      const declared = /^"?sep=(\\t|[\t;|, :])"?[\t;, ]*$/i
+        .exec(lines[0]?.text ?? '')?.[1]
+        .replace('\\t', '\t');
+      if (declared) lines.shift();
+      delimiter = declared ?? detectDelimiter(lines);
+    }
+    const [joined, rest] = joinQuotedLines(waiting.concat(lines), delimiter, piece.isLast);
+    waiting = rest;
+    yield* splitIntoCells(joined, delimiter);
+  }
 }

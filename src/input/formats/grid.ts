@@ -9,9 +9,25 @@ export interface GridRow {
 }
 
 /** The cells of a text file or of one sheet, before anything is known of their meaning. */
-export interface CellGrid {
+export interface CellGrid<Rows = GridRow[]> {
   sheet?: string;
-  rows: GridRow[];
+  isHidden?: boolean;
+  rows: Rows;
+}
+
+/** Stands in a cell whose formula was never calculated. */
+export const UNSAVED_FORMULA = '(formula without a saved value)';
+
+/** The first items of a stream, and the stream as it was. */
+export function peek<Item>(items: Iterable<Item>, count: number): [Item[], Iterable<Item>] {
+  const iterator = items[Symbol.iterator]();
+  const head: Item[] = [];
+  for (let next; head.length < count && !(next = iterator.next()).done;) head.push(next.value);
+  function* all(): Generator<Item> {
+    yield* head;
+    yield* { [Symbol.iterator]: () => iterator };
+  }
+  return [head, all()];
 }
 
 export const filledCells = ({ cells }: GridRow): string[] => cells.filter((cell) => cell !== '');

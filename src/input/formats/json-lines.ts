@@ -1,19 +1,20 @@
 import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
-import { splitLines } from './delimited.js';
-import { cellOfNumber, type CellGrid, type GridRow } from './grid.js';
+import type { TextPiece } from './decode.js';
+import { linesOf } from './delimited.js';
+import { cellOfNumber, peek, type GridRow } from './grid.js';
 
-type Fields = Record<string, unknown>;
+export type JsonObject = Record<string, unknown>;
 
 interface Entry {
   line: number;
-  fields?: Fields;
+  fields?: JsonObject;
 }
 
 /** Python writes these, although JSON has no such values. */
 const NOT_FINITE = /:\s*(NaN|-?Infinity)(?=\s*[,}])/g;
 
-const isObject = (value: unknown): value is Fields =>
+export const isJsonObject = (value: unknown): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function parseJson(text: string): unknown {
@@ -32,10 +33,10 @@ function cellOf(value: unknown): string {
 
 /** The rows of a line that `menisca check --json` printed. */
 function rowsOfDataset(
-  { dataset, source, temperatureK }: Fields,
+  { dataset, source, temperatureK }: JsonObject,
   names: unknown[],
-  points: Fields[],
-): Fields[] {
+  points: JsonObject[],
+): JsonObject[] {
   const [solvent, ...solutes] = names.map(cellOf);
   return points.map(({ x, sigma, uncertainty }) => ({
     dataset,
@@ -49,9 +50,9 @@ function rowsOfDataset(
 }
 
 /** An object is one row, unless it holds a series: a list of points, or lists of equal length. */
-function rowsOf(fields: Fields): Fields[] {
+function rowsOf(fields: JsonObject): JsonObject[] {
   const { components, points, ...shared } = fields;
-  if (Array.isArray(points) && points.every(isObject)) {
+  if (Array.isArray(points) && points.every(isJsonObject)) {
     if (Array.isArray(components)) return rowsOfDataset(fields, components, points);
     return points.map((point) => ({ ...shared, ...point }));
   }
@@ -65,48 +66,53 @@ function rowsOf(fields: Fields): Fields[] {
   );
 }
 
-function entriesOf(text: string): Entry[] {
-  const whole = parseJson(text);
-  const values =
-    whole === undefined
-      ? splitLines(text)
-          .filter((line) => !/^\s*($|#|\/\/)/.test(line.text))
-          .map(({ line, text }) => ({
-            line,
-            value: parseJson(text) ?? parseJson(text.replace(NOT_FINITE, ':null')),
-          }))
-      : [whole].flat().map((value, i) => ({ line: i + 1, value }));
-  return values.flatMap(({ line, value }): Entry[] =>
-    isObject(value) ? rowsOf(value).map((fields) => ({ line, fields })) : [{ line }],
-  );
+function* valuesOf(stream: Iterable<TextPiece>): Generator<{ line: number; value: unknown }> {
+  const [[first], all] = peek(stream, 1);
+  const isLines = !first.isLast && /^\s*\{.*\}\s*$/m.test(first.text) && !/^\s*\[/.test(first.text);
+  const pieces = isLines ? all : [...all];
+  const whole = Array.isArray(pieces)
+    ? parseJson(pieces.map(({ text }: TextPiece) => text).join(''))
+    : undefined;
+  if (whole !== undefined) return yield* [whole].flat().map((value, i) => ({ line: i + 1, value }));
+  for (const { lines } of linesOf(pieces)) {
+    for (const { line, text } of lines) {
+      if (/^\s*($|#|\/\/)/.test(text)) continue;
+      yield { line, value: parseJson(text) ?? parseJson(text.replace(NOT_FINITE, ':null')) };
+    }
+  }
 }
 
 /** One object on each line, or a list of objects. Objects with the same keys form a table. */
-export function readJsonLines(text: string): CellGrid {
-  const rows: GridRow[] = [];
-  const entries = entriesOf(text);
-  const tables: { keys: Set<string>; entries: Entry[] }[] = [];
-  for (const entry of entries) {
-    const keys = Object.keys(entry.fields ?? {});
-    // Optional keys may come and go, but an object that both lacks and adds keys starts another table.
-    const fits = (known: Set<string>): boolean =>
-      keys.every((key) => known.has(key)) || [...known].every((key) => keys.includes(key));
-    if (keys.length > LIMITS.columns)
-      throw new Refusal(`It has more than ${LIMITS.columns} keys.`, entry.line);
-    if (tables.length === 0 || !fits(tables[tables.length - 1].keys))
-      tables.push({ keys: new Set(), entries: [] });
-    const table = tables[tables.length - 1];
-    keys.forEach((key) => table.keys.add(key));
-    table.entries.push(entry);
-  }
-  for (const table of tables) {
-    const keys = [...table.keys];
-    rows.push({ line: table.entries[0].line, cells: keys.map((key) => key.trim()) });
-    for (const { line, fields } of table.entries) {
-      const cells = keys.map((key) => cellOf(fields && Object.hasOwn(fields, key) ? fields[key] : undefined));
-      rows.push({ line, cells, fault: fields ? undefined : 'The line is not a JSON object.' });
+export function* readJsonLines(pieces: Iterable<TextPiece>): Generator<GridRow> {
+  let keys = new Set<string>();
+  let header: string | undefined;
+  let entries: Entry[] = [];
+  function* flush(): Generator<GridRow> {
+    const names = [...keys];
+    if (entries.length > 0 && header !== JSON.stringify(names)) {
+      if (header !== undefined) yield { line: 0, cells: [] };
+      yield { line: entries[0].line, cells: names.map((key) => key.trim()) };
+      header = JSON.stringify(names);
     }
-    rows.push({ line: 0, cells: [] });
+    for (const { line, fields } of entries) {
+      const cells = names.map((key) =>
+        cellOf(fields && Object.hasOwn(fields, key) ? fields[key] : undefined),
+      );
+      yield { line, cells, fault: fields ? undefined : 'The line is not a JSON object.' };
+    }
+    entries = [];
   }
-  return { rows };
+  for (const { line, value } of valuesOf(pieces)) {
+    for (const fields of isJsonObject(value) ? rowsOf(value) : [undefined]) {
+      const own = Object.keys(fields ?? {});
+      if (own.length > LIMITS.columns) throw new Refusal(`It has more than ${LIMITS.columns} keys.`, line);
+      // Optional keys may come and go, but an object that both lacks and adds keys starts another table.
+      const fits = own.every((key) => keys.has(key)) || [...keys].every((key) => own.includes(key));
+      if (!fits || entries.length * keys.size > LIMITS.batchCells) yield* flush();
+      if (!fits) keys = new Set();
+      for (const key of own) keys.add(key);
+      entries.push({ line, fields });
+    }
+  }
+  yield* flush();
 }

@@ -4,7 +4,7 @@ import { messageOf } from '../../support/errors.js';
 import { LIMITS, megabytes } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { tidy } from '../../support/statistics.js';
-import { cellOfNumber, rowOfCells, type CellGrid } from './grid.js';
+import { cellOfNumber, rowOfCells, UNSAVED_FORMULA, type CellGrid } from './grid.js';
 
 const BUILT_IN_PERCENT_FORMATS = ['9', '10'];
 
@@ -31,7 +31,7 @@ function percentStyles(styles: string): boolean[] {
   const custom = (styles.match(/<(\w+:)?numFmt\s[^<>]*>/g) ?? [])
     .filter((tag) =>
       attribute(tag, 'formatCode')
-        ?.replace(/&quot;.*?&quot;|\\./g, '')
+        ?.replace(/&quot;.*?&quot;|\[.*?\]|[\\_*]./g, '')
         .includes('%'),
     )
     .map((tag) => attribute(tag, 'numFmtId'));
@@ -53,6 +53,23 @@ function spellOutPercentages(sheet: string, isPercent: readonly boolean[]): stri
   });
 }
 
+/** Programs that write formulas seldom calculate them, and such a cell would look empty. */
+function markUnsavedFormulas(sheet: string): string {
+  const cell =
+    /<((?:\w+:)?)c(\s[^<>]*[^/<>])><\1f\b[^<>]*>(?:[^<]*<\/\1f>)?(<\1v ?\/>|<\1v><\/\1v>)?<\/\1c>/g;
+  return sheet.replace(cell, (whole, prefix: string, attributes: string, value?: string) =>
+    value && attribute(attributes, 't') === 'str'
+      ? whole
+      : `<${prefix}c${attributes.replace(/ t="\w+"/, '')} t="str"><${prefix}v>${UNSAVED_FORMULA}</${prefix}v></${prefix}c>`,
+  );
+}
+
+/** Whether each sheet is hidden. */
+function hiddenSheets(parts: Unzipped): boolean[] {
+  const tags = strFromU8(parts['xl/workbook.xml']).match(/<(\w+:)?sheet\s("[^"]*"|[^<>"])*>/g) ?? [];
+  return tags.map((tag) => /hidden/i.test(attribute(tag, 'state') ?? ''));
+}
+
 /** The reader fills the rectangle up to the last cell, however empty it is. */
 function checkExtent(sheet: string): void {
   let [rows, columns] = [0, 1];
@@ -67,14 +84,13 @@ function checkExtent(sheet: string): void {
   );
 }
 
-function prepared(bytes: Buffer): Buffer {
-  const parts = unpack(bytes);
+function prepared(parts: Unzipped): Buffer {
   const isPercent = percentStyles(strFromU8(parts['xl/styles.xml'] ?? new Uint8Array()));
   for (const name of Object.keys(parts)) {
     const text = strFromU8(parts[name]);
     if (!text.includes('sheetData')) continue;
     // Some programs state a wrong dimension, and cells outside it would be lost.
-    const sheet = text.replace(/<(\w+:)?dimension\s[^<>]*\/>/, '');
+    const sheet = markUnsavedFormulas(text.replace(/<(\w+:)?dimension\s[^<>]*\/>/, ''));
     checkExtent(sheet);
     parts[name] = strToU8(isPercent.includes(true) ? spellOutPercentages(sheet, isPercent) : sheet);
   }
@@ -92,9 +108,12 @@ function cellOf(value: unknown): string {
 /** Every sheet of an .xlsx file. Formulas give the value that they had when it was saved. */
 export async function readWorkbook(bytes: Buffer): Promise<CellGrid[]> {
   try {
-    const sheets = await readXlsxFile(prepared(bytes));
-    return sheets.map(({ sheet, data }) => ({
+    const parts = unpack(bytes);
+    const isHidden = hiddenSheets(parts);
+    const sheets = await readXlsxFile(prepared(parts));
+    return sheets.map(({ sheet, data }, index) => ({
       sheet,
+      isHidden: isHidden[index],
       rows: data.map((cells, i) => rowOfCells(i + 1, cells.map(cellOf))),
     }));
   } catch (error) {

@@ -40,7 +40,7 @@ function tidySubject(text: string): string {
   const words = bare.split(/[\s_]+/).filter((word, i, all) => word !== 'at' || i < all.length - 1);
   while (words.length > 0 && terms.FILLER.test(fold(words[0]))) words.shift();
   while (words.length > 0 && terms.FILLER.test(fold(words[words.length - 1]))) words.pop();
-  return withoutBrackets(words.join(' ').replace(EDGES, ''));
+  return withoutBrackets(words.join(' ').replace(EDGES, '')).replace(/^<(.+)>$/, '$1');
 }
 
 /** The text without the term, if it holds it. */
@@ -62,8 +62,13 @@ function afterSymbol(name: string): string | undefined {
 }
 
 function asLabel(text: string): Meaning | undefined {
-  const [, name, index = ''] = /^(.*?) ?\(?(\d)?\)?:?$/.exec(fold(text)) ?? [];
+  const [, before, index = '', after = ''] =
+    /^(.*?)(?: ?\(?(\d)\)?( name| smiles)?)? ?:?$/.exec(fold(text)) ?? [];
+  const name = before + after;
+  if (index !== '' && terms.COMPONENT.test(name)) return { role: 'solute', subject: index, unit: undefined };
   const role = (Object.keys(terms.LABELS) as Label[]).find((label) => terms.LABELS[label].test(name));
+  if (role === 'smiles')
+    return { role, subject: index || (name.includes('solvent') ? 'solvent' : ''), unit: undefined };
   if (role && (index === '' || role === 'solute')) return { role, subject: index, unit: undefined };
   return /^(ignore|skip)$/i.test(text) ? { role: 'ignore', subject: '' } : undefined;
 }
@@ -99,9 +104,8 @@ function asActivity({ name, unit }: HeaderNotation): Meaning | undefined {
 
 function asSigma({ name, unit }: HeaderNotation): Meaning | undefined {
   const isInItsUnit = unit !== undefined && units.isPlainlySigmaUnit(unit);
-  let subject = terms.SIGMA_SHORT.test(fold(name))
-    ? ''
-    : without(terms.SIGMA, name.replace(/^([σγ])(?=[a-z]{2})/, '$1 '));
+  let subject =
+    without(terms.SIGMA_SHORT, name) ?? without(terms.SIGMA, name.replace(/^([σγ])(?=[a-z]{2})/, '$1 '));
   // "Surface tension, σ" names it twice.
   if (subject) subject = without(terms.SIGMA, subject) ?? subject;
   if (subject === undefined && !isInItsUnit) return undefined;
@@ -158,7 +162,10 @@ function meaningOf(notation: HeaderNotation): Meaning | undefined {
 }
 
 export function parseHeading(header: string): Heading {
-  const text = units.normalise(header.slice(0, LONGEST_HEADER)).replace(/^'(.*)'$/, '$1');
+  const text = units
+    .normalise(header.slice(0, LONGEST_HEADER))
+    .replace(/^'(.*)'$/, '$1')
+    .replace(/^[СсХхТ](?!\p{L})/u, (letter) => 'CcXxT'['СсХхТ'.indexOf(letter)]); // Cyrillic look-alikes
   const label = asLabel(text);
   if (label) return { name: text, scale: 1, ...label };
   const { temperatureK, rest } = PLAIN_AMOUNT.test(text) ? { rest: text } : extractTemperature(text);
@@ -168,5 +175,6 @@ export function parseHeading(header: string): Heading {
     parseNotation(bare.replace(/\s+/g, ' ').replace(/^[ _,]+|([ _,@:]| at)+$/g, '')),
   );
   const meaning = meaningOf(notation) ?? { role: 'unknown', subject: tidySubject(notation.name) };
-  return { ...notation, temperatureK, ...meaning };
+  const subject = meaning.subject.replace(/^(?:comp(?:onent|ound)?|species)[ _]?\(?(\d)\)?$/i, '$1');
+  return { ...notation, temperatureK, ...meaning, subject };
 }

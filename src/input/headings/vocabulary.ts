@@ -23,8 +23,8 @@ export const SIGMA = words(
   'napiecie( powierzchniowe)?|povrchove nap[ae]tie?|feluleti feszultseg',
   'поверхностное натяжение|επιφανειακη ταση|表面张力|表面張力|sigma|gamma|σ|γ|sft|ift|ofs|tension',
 );
-/** These name σ only beside its unit, or where nothing else does. */
-export const SIGMA_SHORT = whole('st', 's\\.t\\.?');
+/** This names σ only at the start of a header, as in `ST 1` and `ST(exp)`. */
+export const SIGMA_SHORT = /^s\.?t\.?(?![a-z])/;
 /** In mN/m, but not the surface tension. */
 export const SIGMA_RELATIVE = words(
   'δ ?[σγ]|d ?(sigma|gamma|[σγ])|delta|π|pi|pressure|excess|deviation|diff(erence)?|residuals?|modulus',
@@ -39,6 +39,10 @@ export const AVERAGE = words('mean|average|avg|ave?|median|mittel(wert)?|moyenne
 export const REPLICATE = words(
   'rep(licate|eat|etition)?|run|trial|try|test|reading|measurement|messung|mesure|essai|drop|no',
 );
+export const METHOD = words(
+  '(du nou?e?y )?ring|du nou?e?y|wilhelmy( plate)?|plate|platte|(pendant|pendent|sessile|spinning) drop|pendant',
+  'drop( (volume|weight|shape))?|(max(imum|imal)? )?bubble( pressure)?|capillary( rise)?|stalagmomet\\w+',
+);
 export const UNCERTAINTY = words(
   'uncert(ainty)?|unc|(std?|standard) (dev(iation)?|err(or)?)|std|s d|sdv|sem?|err(or)?|^u|stabw',
   'standardabweichung|fehler|ecart type|incertitude|errore|incertidumbre|\\+/?-',
@@ -46,7 +50,7 @@ export const UNCERTAINTY = words(
 export const TEMPERATURE = words(
   'temp(erature?|eratura|eratuur|erasyon)?|teplota|lampotila|homerseklet|sicaklık|температура|温度',
 );
-export const TIME = words('time|age|zeit|temps|tiempo|czas|oberfla?e?chenalter|lifetime');
+export const TIME = words('time|age|zeit|temps|tiempo|czas|oberfla?e?chenalter|t? life( time)?|elapsed');
 export const DENSITY = words('density|dens|rho|ρ|dichte|densite|densidad|densita|masse volumique|gestosc');
 export const ACTIVITY_COEFFICIENT = words('(mean )?(ionic )?act(ivity)? coef(f|ficient)?');
 export const ACTIVITY = words('activity|aktivita?e?t|activite');
@@ -54,6 +58,25 @@ export const SHARE = words('alpha|α|share|mixing ratio');
 /** Other quantities that a grid of bare numbers may hold. */
 export const OTHER_PROPERTY = words(
   'viscosit\\w+|densit\\w+|conductivit\\w+|angles?|refractive|pressures?|force',
+);
+/** Headers of numbers that are neither a composition nor σ. */
+export const OTHER_QUANTITY = words(
+  OTHER_PROPERTY.source,
+  '\\w*(pressure|viscosity|density|velocity|energy|enthalpy|capacity|weight(?<=mol\\w* weight))|^p$|ph|^f$|freq\\w*|speed|rate',
+  'mw|mol(ar|ecular)? (mass|weight|wt|volume)|area|radius|diameter|length|height|depth|size|humidity|voltage|current',
+  'date|year|day|timestamp|id|index|idx|n[or]|num(ber)?|count|step|cycle|frame|row|point|unnamed|bond|p?cmc|p?c20|η|θ|mu|eta',
+);
+/** A column under such a header tells how or when a row was measured, and not what. */
+export const ABOUT_MEASUREMENT = words(
+  REPLICATE.source,
+  'point|well|operator|analyst|who|by|user|date|datum|time(stamp)?|comments?|notes?|remarks?|bemerkung|flag|status|quality|instrument|unit',
+);
+/** A column under such a header tells substances apart, even by numbers. */
+export const ABOUT_SUBSTANCE = words(
+  '(compound|substance|solute|solvent|surfactant|molecule|mol|mixture|system|component) (id|no|number|code|index)|cid|cas',
+);
+export const PURE_LIQUID = whole(
+  '(pure |ionic )?(liquid|fluid|il|compound|substance|chemical|component|molecule)s?( name)?',
 );
 /** Measured like a concentration, but not the solution's composition. */
 export const NOT_COMPOSITION = words(
@@ -114,7 +137,12 @@ export const LABELS = {
   source: whole('source|reference|ref\\.?|citation|paper|quelle'),
   doi: whole('doi'),
   method: whole('method|technique|methode'),
-  solvent: whole('solvent( ?name)?|solvant|solvente|disolvente|lo?e?sungsmittel|rozpuszczalnik|oplosmiddel'),
+  solvent: whole(
+    'solvent( ?name)?|solvant|solvente|disolvente|lo?e?sungsmittel|rozpuszczalnik|oplosmiddel|diluent|base (fluid|liquid)',
+  ),
+  smiles: whole(
+    '((solute|surfactant|solvent|compound|component|comp|mol|canonical|isomeric) ?)?smiles?( (solute|solvent|compound|component|comp))?',
+  ),
   solute: whole(
     '(solute|surfactant|salt|compound|substance|chemical|component|electrolyte)s?( ?name)?',
     'soluto|substanz|stoff|tensid|salz|sustancia|sostanza|substancja',
@@ -124,6 +152,8 @@ export const LABELS = {
     '(sample|solution|system|mixture|series|probe|echantillon|muestra)( ?(name|id))?|name|label|id',
   ),
 };
+/** With a number, these name a component of the mixture. */
+export const COMPONENT = whole('(comp|cmp|liquid|solvent|species|molecule|mol)( ?name)?|name');
 export type Label = keyof typeof LABELS;
 
 export const SUMMARY = whole(

@@ -301,7 +301,8 @@ export function amountReader(column: Column, scope: Scope): AmountReader {
     scope.warn('"log" is read as the logarithm to base 10.');
 
   const factorOf = (cellUnit: string): number | undefined => {
-    const inCell = cellUnit === unit ? resolved : resolve(column, cellUnit);
+    const isSameUnit = cellUnit === unit || (cellUnit === '%' && /%|percent|pct|prozent/i.test(unit));
+    const inCell = isSameUnit ? resolved : resolve(column, cellUnit);
     return inCell?.basis === resolved?.basis ? inCell?.factor : undefined;
   };
   const values = columnReader(column, unit, (value, cellUnit) => scaled(value, factorOf(cellUnit)), scope);

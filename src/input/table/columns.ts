@@ -8,6 +8,7 @@ import type { RawTable, BodyRow } from './find-tables.js';
 import type { ReadHeading } from './header-rows.js';
 import {
   decimalMarksIn,
+  isMissing,
   looksNumeric,
   parseQuantity,
   type DecimalMarks,
@@ -61,8 +62,18 @@ export const columnFlag = ({ key }: Column, meaning: string): string => flag('co
 export const numbersOf = ({ quantities }: Column): number[] =>
   quantities.filter((quantity) => quantity !== undefined).map(({ value }) => value);
 
+export const distinctCells = ({ cells }: Column): string[] =>
+  [...new Set(cells)].filter((cell) => !isMissing(cell));
+
 export function isNumeric(column: Column): boolean {
   return numbersOf(column).length * 2 > column.cells.filter((cell) => cell !== '').length;
+}
+
+/** Row numbers, which may start again with each series. */
+export function isCounter(column: Column): boolean {
+  const values = numbersOf(column);
+  const counts = values.every((value, i) => i === 0 || value === values[i - 1] + 1 || value === values[0]);
+  return counts && values.length > 2 && Number.isInteger(values[0]);
 }
 
 /** The column's own numbers decide, then the rest of the table's. Undefined where they cannot. */
@@ -122,14 +133,16 @@ function spread(cells: readonly string[], width: number): string[] {
   return Array.from({ length: width }, (_, i) => (last = cells[i] || last));
 }
 
-function titlesOf({ header, rows }: RawTable): string[] {
+function titlesOf({ header, rows, batch }: RawTable): string[] {
   if (!header) return rows[0].cells.map(() => '');
   const { titles, below } = header;
   // R writes no header over its row numbers.
   const lacksIndex = rows.every(
     ({ cells }, i) =>
       cells.length === titles.length + 1 &&
-      (i === 0 ? cells[0] === '1' : /^\d+$/.test(cells[0]) && +cells[0] > +rows[i - 1].cells[0]),
+      (i === 0
+        ? cells[0] === '1' || Boolean(batch)
+        : /^\d+$/.test(cells[0]) && +cells[0] > +rows[i - 1].cells[0]),
   );
   if (lacksIndex) return ['', ...titles];
   return spread(titles, Math.max(titles.length, below.length)).map((title, i) =>

@@ -16,6 +16,7 @@ import {
 } from './column-readers.js';
 import { columnFlag, describe, numbersOf, type Column } from './columns.js';
 import type { Scope } from './scope.js';
+import { approaches, endsOf, type SeriesEnds } from './solvent.js';
 
 /** How much there is of one component, row by row. */
 export interface ComponentReader extends AmountReader {
@@ -36,6 +37,8 @@ export interface Naming {
   hasSoluteColumn: boolean;
   /** A title or columns number the components. */
   isNumbered: boolean;
+  /** How many substances other than water the file's name, its title and its unread columns mention. */
+  mentioned: number;
 }
 
 export const isNumber = (name: string): boolean => /^\d$/.test(name);
@@ -148,20 +151,11 @@ function splitTotal(share: Column, total: Column, naming: Naming, scope: Scope):
   return [amount(first, (value) => value), amount('', (value) => 1 - value)];
 }
 
-/** How far σ is from water's where there is least, and where there is most, of a component. */
-function distanceFromWater(
-  amount: ComponentReader,
+export const sigmaAtEnds = (
+  amount: ColumnReader,
   sigma: ColumnReader,
-): { atLeast: number; atMost: number } {
-  const points = rowsOf(amount.column)
-    .map((row) => [
-      tolerantly(amount, row),
-      Math.abs(tolerantly(sigma, row) - waterTension(ROOM_TEMPERATURE_K)),
-    ])
-    .filter((point) => !point.some(Number.isNaN))
-    .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-  return { atLeast: points[0]?.[1] ?? 0, atMost: points.at(-1)?.[1] ?? 0 };
-}
+  rows = rowsOf(amount.column),
+): SeriesEnds => endsOf(rows.map((row) => [tolerantly(amount, row), tolerantly(sigma, row)]));
 
 /** Fractions that add up to one include the solvent's: the named one, or else the most like water. */
 function withoutSolvent(
@@ -180,9 +174,9 @@ function withoutSolvent(
   const own = amounts.find(({ name }) => (scope.find(name)?.name ?? name) === solvent);
   if (!isComplete || (naming.solvent !== undefined && !own && !amounts.some(({ name }) => isNumber(name))))
     return { amounts };
-  const left =
-    own ??
-    amounts.toSorted((a, b) => distanceFromWater(a, sigma).atMost - distanceFromWater(b, sigma).atMost)[0];
+  const fromWater = (amount: ComponentReader): number =>
+    Math.abs(sigmaAtEnds(amount, sigma).rich - waterTension(ROOM_TEMPERATURE_K)) || 0;
+  const left = own ?? amounts.toSorted((a, b) => fromWater(a) - fromWater(b))[0];
   const [first, ...others] = amounts.filter((amount) => amount !== left);
   const at: ColumnReader['at'] = (row) => {
     if (!(Math.abs(totals[row] - 1) >= 0.005)) return first.at(row);
@@ -198,9 +192,10 @@ function checkFirstIsSolute(
   naming: Naming,
   scope: Scope,
 ): void {
-  const { atLeast, atMost } = distanceFromWater(amount, sigma);
-  const isAqueous = scope.find(naming.solvent ?? 'water')?.class === 'water';
-  if (isAqueous && atLeast < atMost)
+  const solvent = scope.find(naming.solvent ?? 'water');
+  const ends = sigmaAtEnds(amount, sigma);
+  const direction = approaches(solvent, ends);
+  if (solvent?.class === 'water' && direction < 0)
     return scope.warn(
       'Component 1 is read as the solute, because σ is nearest to that of water where there is least of it.',
     );
@@ -210,8 +205,19 @@ function checkFirstIsSolute(
       column,
       `${column.heading.kind === 'w' ? 'w' : 'x'}${subject}${column.heading.unit ? ` [${column.heading.unit}]` : ''}`,
     );
+  // Even a fifth of ethanol leaves water more than 40 mN/m.
+  const mayBeSolvents =
+    !(direction < 0) && (naming.solvent !== undefined || (ends.rich > 40 && naming.mentioned < 2));
+  const choices = [
+    ...(mayBeSolvents ? [`${meaning(`(${naming.solvent ?? 'water'})`)} if it is the solvent's`] : []),
+    ...(direction > 0 || naming.mentioned > 1 ? [] : [`${meaning('')} if it is the solute's`]),
+  ];
+  const remedy =
+    choices.length > 0
+      ? choices.join(', or ')
+      : `whose it is and what the other is: ${meaning('(NAME)')} --solvent NAME`;
   scope.refuse(
-    `It is not clear whether ${describe(column)} is the solvent's fraction or the solute's. Say ${meaning(`(${naming.solvent ?? 'water'})`)} for the solvent, or ${meaning('')} for the solute.`,
+    `It is not clear whether ${describe(column)} is the solvent's fraction or the solute's. Say ${remedy}.`,
   );
 }
 

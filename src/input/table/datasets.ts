@@ -1,44 +1,21 @@
 import type { Dataset, Point } from '../../chemistry/dataset.js';
+import type { SubstanceTable } from '../../chemistry/substance-table.js';
 import type { Problem } from '../../support/problem.js';
 import { ascending, sum } from '../../support/statistics.js';
-import { compareText } from '../../support/text.js';
+import { compareText, counted } from '../../support/text.js';
 import { suffixSplitIds } from '../combine/distinct-ids.js';
 import { idHash } from '../combine/points.js';
 import { sharePureValuesInSeries, pureMeansOf } from '../combine/pure-values.js';
 import { groupBy } from '../group-by.js';
 import { groupIntoIsotherms, isothermTemperature } from '../isotherms.js';
 import { LIMITS } from '../limits.js';
-import type { Reading } from '../reading.js';
+import { unknownSubstanceWarnings, type Reading } from '../reading.js';
 import { Refusal } from '../refusal.js';
 import { UNNAMED, type SeriesIdentity } from './identity.js';
 import { checkUnreadColumns } from './hidden-series.js';
-import type { MeasuredRow } from './read-rows.js';
-
-function seriesOf([{ identity }]: readonly MeasuredRow[]): string {
-  return JSON.stringify([identity.dataset, identity.source, identity.parts, identity.components.all[0].name]);
-}
-
-/** A row of the solvent alone belongs to every solute that nothing else sets apart from it. */
-function withBlanks(groups: MeasuredRow[][]): MeasuredRow[][] {
-  const isBlank = ([{ identity }]: readonly MeasuredRow[]): boolean => identity.components.isBlank;
-  if (!groups.some(isBlank)) return groups;
-  return [...groupBy(groups, seriesOf).values()].flatMap((series) => {
-    const blanks = series.filter(isBlank).flat();
-    const isPure = blanks.every(({ point }) => point.x.every((value) => value === 0));
-    const solutions = series.filter((group) => !isBlank(group));
-    if (!isPure || solutions.length === 0) return series;
-    return solutions.map((members) => {
-      const { identity, point: like } = members[0];
-      const zeros = like.x.map(() => 0);
-      const copies = blanks.map(({ point, ...blank }) => ({
-        ...blank,
-        identity,
-        point: { ...point, x: zeros, activities: undefined, molarity: like.molarity && zeros },
-      }));
-      return [...copies, ...members];
-    });
-  });
-}
+import type { MeasuredRow, Report } from './read-rows.js';
+import { checkSolvent, type SolventContext, type SolventHint } from './solvent.js';
+import type { FindSubstance } from './substance-names.js';
 
 /** A fraction below this is the rounding left by 1 − x₂ − x₃. */
 const TRACE = 1e-12;
@@ -47,7 +24,7 @@ const keyOf = ({ dataset, source, parts, components }: SeriesIdentity): string =
   JSON.stringify([
     dataset,
     source,
-    dataset === undefined ? parts : [],
+    dataset === undefined ? parts : parts.slice(-1),
     components.all.map(({ name }) => name),
   ]);
 
@@ -90,13 +67,11 @@ function isothermsOf(
   return isotherms;
 }
 
+const tooManyPoints = (count: string): string =>
+  `The dataset has ${count} points; the limit is ${LIMITS.pointsPerDataset}. Split it with a dataset column.`;
+
 function datasetOf(members: readonly MeasuredRow[], id: string, given: number | undefined): Dataset {
-  if (members.length > LIMITS.pointsPerDataset) {
-    throw new Refusal(
-      `The dataset has ${members.length} points; the limit is ${LIMITS.pointsPerDataset}. Split it with a dataset column.`,
-      members[0].line,
-    );
-  }
+  if (members.length > LIMITS.pointsPerDataset) throw new Refusal(tooManyPoints(`${members.length}`));
   const identities = [...new Set(members.map(({ identity }) => identity))];
   const all = (field: 'doi' | 'method'): string | undefined =>
     [...new Set(identities.flatMap((identity) => identity[field] ?? []))].sort(compareText).join('; ') ||
@@ -106,6 +81,10 @@ function datasetOf(members: readonly MeasuredRow[], id: string, given: number | 
     ' Give another with --temperature.',
   );
   const [{ source, components }, doi, method] = [identities[0], all('doi'), all('method')];
+  if (new Set(identities.flatMap((identity) => identity.method ?? [])).size > 1)
+    warnings.push(
+      'Rows of several methods are read as replicates. To fit them apart, give their column the meaning "series".',
+    );
   return withoutAbsentComponents({
     id,
     ...(source !== undefined && { source }),
@@ -114,13 +93,7 @@ function datasetOf(members: readonly MeasuredRow[], id: string, given: number | 
     components: components.all,
     temperatureK,
     points: members.map(({ point }) => point),
-    warnings: [
-      ...new Set([
-        ...identities.flatMap((identity) => identity.warnings),
-        ...warnings,
-        ...checkUnreadColumns(members),
-      ]),
-    ].sort(compareText),
+    warnings: [...identities.flatMap((identity) => identity.warnings), ...warnings],
   });
 }
 
@@ -128,7 +101,7 @@ function datasetOf(members: readonly MeasuredRow[], id: string, given: number | 
 function nameUnnamedSolute(datasets: readonly Dataset[], members: readonly MeasuredRow[]): void {
   if (!members[0].identity.components.all.includes(UNNAMED)) return;
   const name = `${UNNAMED.name} ${idHash(ascending(members.map(({ point }) => point.sigma)))}`;
-  for (const dataset of datasets) {
+  for (const dataset of datasets.filter(({ components }) => components.includes(UNNAMED))) {
     dataset.components = dataset.components.map((substance) =>
       substance === UNNAMED ? { ...UNNAMED, name } : substance,
     );
@@ -148,57 +121,200 @@ function idFinder(identities: readonly SeriesIdentity[], stem: string): (identit
     [stem, ...parts.filter((part, i) => part && differs[i]).map((part) => part?.slice(0, 60))].join(':');
 }
 
-/** Gathers a file's measurements into isotherms. Those of a pure liquid become pure values. */
-export function gatherDatasets(
-  measurements: readonly MeasuredRow[],
-  stem: string,
-  givenK: number | undefined,
-): Reading {
-  const reading: Reading = { datasets: [], pure: [], problems: [] };
-  const keys = new Map(
-    [...new Set(measurements.map(({ identity }) => identity))].map((identity) => [identity, keyOf(identity)]),
-  );
-  const idOf = idFinder([...keys.keys()], stem);
-  for (const members of withBlanks([
-    ...groupBy(measurements, ({ identity }) => keys.get(identity)).values(),
-  ])) {
-    const { identity } = members[0];
-    const report = (severity: Problem['severity'], line: number | undefined, cause: string): void =>
-      void reading.problems.push({ severity, file: '', line, place: identity.parts[0], cause });
-    const isotherms = isothermsOf(members, givenK, reading.problems).flatMap((isotherm) => {
-      try {
-        const dataset = datasetOf(isotherm, idOf(identity), givenK);
-        if (dataset.components.length === 1)
-          report(
-            'skipped',
-            isotherm[0].line,
-            `There is only pure ${dataset.components[0].name} at ${dataset.temperatureK} K, and no mixture to fit.`,
-          );
-        return [dataset];
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        report('error', error.line, error.message);
-        return [];
-      }
-    });
-    nameUnnamedSolute(isotherms, members);
+export interface FileContext {
+  stem: string;
+  /** The temperature that the user gave. */
+  givenK?: number;
+  find: FindSubstance;
+  substances: SubstanceTable;
+  /** What the file's name and remarks, and a sheet's name, say that may name the solvent. */
+  hintsIn: (sheet: string | undefined) => readonly SolventHint[];
+}
 
-    // A series without a source has only its own other temperatures to learn from.
-    if (identity.source === undefined && isotherms.length > 1)
-      sharePureValuesInSeries(isotherms, isotherms.flatMap(pureMeansOf));
-    for (const dataset of isotherms) {
-      if (dataset.components.length > 1) reading.datasets.push(dataset);
-      else
-        reading.pure.push(
-          ...pureMeansOf(dataset).map(({ substance, source, temperatureK, sigma }) => ({
-            substance,
-            source,
-            temperatureK,
-            sigma,
-          })),
-        );
+/** A large file has millions of rows, so they are kept column by column, and a series only points to its own. */
+interface StoredSeries {
+  identity: SeriesIdentity;
+  /** Pairs of the first index and the one after the last. */
+  runs: number[];
+  count: number;
+}
+
+const blankKeyOf = ({ dataset, source, parts, components }: SeriesIdentity): string =>
+  JSON.stringify([dataset, source, parts, components.all[0].name]);
+
+/** A row of the solvent alone, as a point of a solution's series. */
+function asPointOf({ identity, point: like }: MeasuredRow, blank: MeasuredRow): MeasuredRow {
+  const zeros = like.x.map(() => 0);
+  const point = { ...blank.point, x: zeros, activities: undefined, molarity: like.molarity && zeros };
+  return { ...blank, identity, point, unread: undefined };
+}
+
+/** Takes a file's rows as they are read, and gathers them into isotherms. Those of a pure liquid become pure values. */
+export class DatasetCollector {
+  private readonly series = new Map<string, StoredSeries>();
+  private readonly points: Point[] = [];
+  private readonly identities: SeriesIdentity[] = [];
+  private readonly kelvins: number[] = [];
+  private readonly lines: number[] = [];
+  private readonly unread: MeasuredRow['unread'][] = [];
+
+  constructor(private readonly context: FileContext) {}
+
+  get size(): number {
+    return this.points.length;
+  }
+
+  add(rows: readonly MeasuredRow[]): void {
+    let series: StoredSeries | undefined;
+    for (const { point, identity, temperatureK, line, unread } of rows) {
+      const index = this.points.push(point) - 1;
+      if (!series || identity !== this.identities[index - 1]) {
+        const key = keyOf(identity);
+        series = this.series.get(key) ?? { identity, runs: [index, index], count: 0 };
+        this.series.set(key, series);
+      }
+      if (series.runs.at(-1) === index) series.runs[series.runs.length - 1]++;
+      else series.runs.push(index, index + 1);
+      series.count++;
+      this.identities.push(identity);
+      this.kelvins.push(temperatureK ?? NaN);
+      this.lines.push(line);
+      if (unread) this.unread[index] = unread;
+    }
+    if (this.size > LIMITS.pointsPerFile)
+      throw new Refusal(
+        `The file has more than the limit of ${LIMITS.pointsPerFile} points. Split it.`,
+        rows.at(-1)?.line,
+      );
+  }
+
+  /** Throws a Refusal as soon as some isotherm is sure to pass the limit, so that the rest need not be read. */
+  checkLimit(): void {
+    for (const { runs, count } of this.series.values()) {
+      const counts = new Map<number, number>();
+      for (const index of count > LIMITS.pointsPerDataset ? indicesOf(runs) : []) {
+        const tenths = Math.round(10 * this.kelvins[index]);
+        counts.set(tenths, (counts.get(tenths) ?? 0) + 1);
+        if ((counts.get(tenths) ?? 0) <= LIMITS.pointsPerDataset) continue;
+        const cause = tooManyPoints(`more than ${LIMITS.pointsPerDataset}`);
+        throw new Refusal(`${cause} Reading stopped here, and none of the file is used.`, this.lines[index]);
+      }
     }
   }
-  suffixSplitIds(reading.datasets);
-  return reading;
+
+  private rowsOf({ runs }: StoredSeries): MeasuredRow[] {
+    return indicesOf(runs).map((i) => ({
+      point: this.points[i],
+      identity: this.identities[i],
+      temperatureK: this.kelvins[i] || undefined,
+      line: this.lines[i],
+      unread: this.unread[i],
+    }));
+  }
+
+  /** The rows of each series. A row of the solvent alone belongs to every solute that nothing else sets apart from it. */
+  private *groups(): Generator<MeasuredRow[]> {
+    const all = [...this.series.values()];
+    const isBlank = ({ identity }: StoredSeries): boolean => identity.components.isBlank;
+    for (const related of all.some(isBlank)
+      ? groupBy(all, ({ identity }) => blankKeyOf(identity)).values()
+      : [all]) {
+      const blanks = related.filter(isBlank).flatMap((series) => this.rowsOf(series));
+      const areShared =
+        !related.every(isBlank) && blanks.every(({ point }) => point.x.every((value) => value === 0));
+      for (const series of areShared ? related.filter((one) => !isBlank(one)) : related) {
+        const rows = this.rowsOf(series);
+        yield areShared ? [...blanks.map((blank) => asPointOf(rows[0], blank)), ...rows] : rows;
+      }
+    }
+  }
+
+  /** Throws a Refusal where the rows may not be of one system, or not of the one that they were taken for. */
+  private checked(
+    dataset: Dataset,
+    rows: readonly MeasuredRow[],
+    file: Pick<SolventContext, 'inFile' | 'hasSections'>,
+  ): Dataset {
+    const { find, substances, hintsIn } = this.context;
+    const { components, hints, parts } = rows[0].identity;
+    const warnings = [
+      ...dataset.warnings,
+      ...checkUnreadColumns(rows, dataset, find),
+      ...unknownSubstanceWarnings(
+        dataset.components.filter((one) => one !== UNNAMED),
+        substances,
+      ),
+    ];
+    if (dataset.components.length > 1 && dataset.components[0] === components.all[0]) {
+      const context = {
+        origin: components.solventOrigin,
+        lacksSolute: components.all.includes(UNNAMED),
+        ...file,
+        find,
+      };
+      warnings.push(...checkSolvent(dataset, { ...context, hints: [...hints, ...hintsIn(parts[0])] }));
+    }
+    dataset.warnings = [...new Set(warnings)].sort(compareText);
+    return dataset;
+  }
+
+  finish(): Reading {
+    const { stem, givenK } = this.context;
+    const reading: Reading = { datasets: [], pure: [], problems: [] };
+    const idOf = idFinder(this.identities, stem);
+    const inFile = new Set<string>();
+    for (const { identity } of this.series.values())
+      for (const { name } of identity.components.all) inFile.add(name);
+    const [sheet, title] = this.identities.at(0)?.parts ?? [];
+    const hasSections = this.identities.some(({ parts }) => parts[0] !== sheet || parts[1] !== title);
+    for (const members of this.groups()) {
+      const { identity } = members[0];
+      const report: Report = (severity, line, cause) =>
+        void reading.problems.push({ severity, file: '', line, place: identity.parts[0], cause });
+      const isotherms = isothermsOf(members, givenK, reading.problems).flatMap((isotherm) => {
+        const { line } = isotherm[0];
+        try {
+          const dataset = this.checked(datasetOf(isotherm, idOf(identity), givenK), isotherm, {
+            inFile,
+            hasSections,
+          });
+          const { components, temperatureK } = dataset;
+          if (components.length === 1)
+            report(
+              'skipped',
+              line,
+              `There is only pure ${components[0].name} at ${temperatureK} K, and no mixture to fit.`,
+            );
+          return [dataset];
+        } catch (error) {
+          if (!(error instanceof Refusal)) throw error;
+          report(
+            'error',
+            line,
+            `${error.message} This series (${counted(isotherm.length, 'row')}) is left out.`,
+          );
+          return [];
+        }
+      });
+      nameUnnamedSolute(isotherms, members);
+
+      // A series without a source has only its own other temperatures to learn from.
+      if (identity.source === undefined && isotherms.length > 1)
+        sharePureValuesInSeries(isotherms, isotherms.flatMap(pureMeansOf));
+      for (const dataset of isotherms) {
+        if (dataset.components.length > 1) reading.datasets.push(dataset);
+        else
+          for (const { substance, source, temperatureK, sigma } of pureMeansOf(dataset))
+            reading.pure.push({ substance, source, temperatureK, sigma });
+      }
+    }
+    suffixSplitIds(reading.datasets);
+    return reading;
+  }
+}
+
+function indicesOf(runs: readonly number[]): number[] {
+  const indices: number[] = [];
+  for (let k = 0; k < runs.length; k += 2) for (let i = runs[k]; i < runs[k + 1]; i++) indices.push(i);
+  return indices;
 }

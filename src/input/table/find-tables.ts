@@ -1,6 +1,8 @@
-import { filledCells, type GridRow } from '../formats/grid.js';
+import { sum } from '../../support/statistics.js';
+import { filledCells, peek, type GridRow } from '../formats/grid.js';
 import { SUMMARY } from '../headings/vocabulary.js';
-import { quoted } from '../refusal.js';
+import { LIMITS } from '../limits.js';
+import { quoted, Refusal } from '../refusal.js';
 import {
   countNumbers,
   hasTwoNumbers,
@@ -14,7 +16,7 @@ import {
 } from './header-rows.js';
 import { settingsIn, textOf, titleIn, type Notes } from './notes.js';
 import { looksNumeric } from './numbers.js';
-import type { FindSubstance } from './substance-names.js';
+import { mentionedIn, type FindSubstance } from './substance-names.js';
 
 export interface BodyRow extends GridRow {
   notes: Notes;
@@ -24,12 +26,18 @@ export interface BodyRow extends GridRow {
 export interface RawTable {
   header?: Header;
   rows: BodyRow[];
+  /** Which batch of a long table this is, from 0. */
+  batch?: number;
 }
 
 interface Context {
   read: ReadHeading;
   find: FindSubstance;
   skip: (line: number, cause: string) => void;
+  /** Takes the text of each title, comment and footer. */
+  remark: (text: string) => void;
+  /** The user has named all of so many columns by their numbers. */
+  areNamed: (columns: number) => boolean;
 }
 
 const ROWS_LOOKED_BACK = 100;
@@ -50,7 +58,9 @@ function startsAgain(rows: readonly BodyRow[], next: GridRow): boolean {
 
 /** Walks down a grid. Rows without data wait until the next data show what they were. */
 class TableFinder {
-  readonly tables: RawTable[] = [];
+  private tables: RawTable[] = [];
+  private cells = 0;
+  private hasReleased = false;
   private waiting: GridRow[] = [];
   private notes: Notes = {};
   private hasSections = false;
@@ -64,9 +74,33 @@ class TableFinder {
     if (this.isAfterGap && !isBlank) this.followsGap.add(row);
     this.isAfterGap = isBlank;
     if (isBlank) return;
-    if (!this.isData(row)) return void this.waiting.push(row);
+    if (!this.isData(row)) {
+      if (this.waiting.push(row) <= LIMITS.linesWithoutData) return;
+      throw new Refusal(
+        `No composition and surface tension stand in the next ${LIMITS.linesWithoutData} lines.`,
+        this.waiting[0].line,
+      );
+    }
     if (this.waiting.length > 0 || this.tables.length === 0) this.settleWaiting(row);
+    this.followsGap.delete(row);
     this.addToBody(row);
+  }
+
+  /** Once many rows are held, gives up all but the last. Those stay, so that no batch is too short to be understood. */
+  release(): RawTable[] {
+    if (this.cells < 2 * LIMITS.batchCells) return [];
+    const [last] = this.tables.splice(-1);
+    const released = this.tables;
+    const cellsIn = (rows: readonly GridRow[]): number => sum(rows.map(({ cells }) => cells.length));
+    if (cellsIn(last.rows) > LIMITS.batchCells) {
+      // Merged cells hold their value in the first row of a group, so a batch starts with a full row.
+      const [half, full] = [last.rows.length >> 1, filledCells(last.rows[0]).length];
+      const cut = last.rows.findIndex((row, i) => i >= half && filledCells(row).length >= full);
+      released.push({ ...last, rows: last.rows.splice(0, Math.max(cut, half)), batch: last.batch ?? 0 });
+      last.batch = (last.batch ?? 0) + 1;
+    }
+    [this.tables, this.cells, this.hasReleased] = [[last], cellsIn(last.rows), true];
+    return released;
   }
 
   /** Notes below the last data hold for the rows about which nothing else was said. */
@@ -75,6 +109,12 @@ class TableFinder {
     const width = this.tables.at(-1)?.header?.titles.length;
     for (const row of width === undefined ? [] : this.waiting) {
       const settings = this.settingsOf(row);
+      this.keepRemark(row, settings);
+      if (this.hasReleased && Object.keys(settings ?? {}).length > 0)
+        throw new Refusal(
+          'In a table this long, a setting must stand above the rows that it holds for.',
+          row.line,
+        );
       this.notes = { ...this.notes, ...settings };
       if (settings || row.comment !== undefined) continue;
       if (row.fault || (countNumbers(row) > 0 && !this.followsGap.has(row))) this.addToBody(row);
@@ -109,8 +149,11 @@ class TableFinder {
   /** In a column of labels, "x" or "T" is one more label and starts no table. */
   private isUnderLabels(row: GridRow): boolean {
     const { read } = this.context;
+    const isAllWords = (other: GridRow): boolean =>
+      other.cells.length > 2 && other.cells.every((cell) => cell !== '' && !looksNumeric(cell));
     const isComplete = (other: GridRow): boolean =>
-      other.cells.length === row.cells.length && headerScore(other, read) >= COMPLETE;
+      other.cells.length === row.cells.length &&
+      headerScore(other, read) >= (isAllWords(other) ? 2 : COMPLETE);
     const header = [this.tables.at(-1)?.header?.row ?? [], this.waiting.slice(-ROWS_LOOKED_BACK)]
       .flat()
       .findLast(isComplete);
@@ -126,6 +169,12 @@ class TableFinder {
     return cells[0] !== '' && cells[0] === this.tables.at(-1)?.header?.row.cells[0];
   }
 
+  /** A citation may name any number of other systems, and a setting has been understood. */
+  private keepRemark(row: GridRow, settings: Notes | undefined): void {
+    if (Object.keys(settings ?? {}).every((key) => key === 'series' || key === 'system' || key === 'dataset'))
+      this.context.remark(textOf(row));
+  }
+
   private skip(row: GridRow): void {
     this.context.skip(row.line, `${quoted(textOf(row))} is not a measurement.`);
   }
@@ -133,6 +182,7 @@ class TableFinder {
   private addToBody(row: GridRow): void {
     const first = row.cells.find((cell) => cell !== '') ?? '';
     if (first.length < 20 && SUMMARY.test(first)) return this.skip(row);
+    this.cells += row.cells.length;
     this.tables.at(-1)?.rows.push({ line: row.line, cells: row.cells, fault: row.fault, notes: this.notes });
   }
 
@@ -161,7 +211,14 @@ class TableFinder {
   }
 
   private settleWaiting(next: GridRow): void {
-    const index = this.newHeader(next);
+    const found = this.newHeader(next);
+    // Columns that are all named by number need no header, and text further above is none.
+    const isProse =
+      found >= 0 &&
+      this.context.areNamed(next.cells.length) &&
+      (this.waiting[found].cells.length !== next.cells.length ||
+        found + headerAt(this.waiting, found, next).extra < this.waiting.length - 1);
+    const index = isProse ? -1 : found;
     let rest = this.waiting;
     if (index >= 0) {
       const { header, extra } = headerAt(this.waiting, index, next);
@@ -182,6 +239,7 @@ class TableFinder {
   private readPreamble(row: GridRow): void {
     const { find } = this.context;
     const settings = this.settingsOf(row);
+    this.keepRemark(row, settings);
     const endsBody =
       this.tables.at(-1)?.header && row.comment === undefined && (row.fault ?? countNumbers(row) > 0);
     if (settings) this.notes = { ...this.notes, ...settings };
@@ -197,6 +255,9 @@ class TableFinder {
       ...(temperature && !isOverruled && { temperature }),
       ...(system && { system }),
     };
+    const isOtherSystem =
+      title !== undefined && (title.includes(' + ') || mentionedIn(title, this.context.find).length > 0);
+    if (!system && isOtherSystem && this.tables.length > 0) delete this.notes.system;
     if (title !== undefined && (namesSeries || this.context.find(title))) this.notes.title = title;
   }
 
@@ -205,6 +266,7 @@ class TableFinder {
     const { find } = this.context;
     const isLoneText = row.comment !== undefined || (filledCells(row).length === 1 && !row.fault);
     const settings = this.settingsOf(row);
+    if (isLoneText) this.keepRemark(row, settings);
     if (settings) return void (this.notes = { ...this.notes, ...settings });
     const isBareNumber = countNumbers(row) > 0 && !holdsOnlyTemperatures(row);
     if (!isLoneText || (isBareNumber && row.comment === undefined)) return this.addToBody(row);
@@ -225,7 +287,8 @@ class TableFinder {
 }
 
 /** A table whose quantities are rows, as in many textbooks, turned so that they are columns. */
-function upright(rows: readonly GridRow[], read: ReadHeading): readonly GridRow[] {
+function upright(stream: Iterable<GridRow>, read: ReadHeading): Iterable<GridRow> {
+  const [rows, all] = peek(stream, 101);
   const isQuantity = (row: GridRow): boolean =>
     row.comment === undefined &&
     row.cells.length > 3 &&
@@ -233,7 +296,7 @@ function upright(rows: readonly GridRow[], read: ReadHeading): readonly GridRow[
     countNumbers(row) >= 3;
   const lying = rows.length <= 100 ? rows.filter(isQuantity) : [];
   const roles = lying.map(({ cells }) => read(cells[0]).role);
-  if (!roles.includes('sigma') || !roles.includes('amount')) return rows;
+  if (!roles.includes('sigma') || !roles.includes('amount')) return all;
   const line = lying[roles.indexOf('sigma')].line;
   const turned = lying[0].cells.map((_, i) => ({ line, cells: lying.map(({ cells }) => cells[i] ?? '') }));
   return [
@@ -243,16 +306,16 @@ function upright(rows: readonly GridRow[], read: ReadHeading): readonly GridRow[
   ];
 }
 
-/** The tables among a grid's titles, comments and footers. */
-export function findTables(rows: readonly GridRow[], context: Context): RawTable[] {
+/** The tables among a grid's titles, comments and footers. A long one comes in batches, each with the header. */
+export function* findTables(rows: Iterable<GridRow>, context: Context): Generator<RawTable> {
   const finder = new TableFinder(context);
-  for (const row of upright(rows, context.read)) finder.add(row);
-  const tables = finder.finish().filter((table) => table.rows.length > 0);
   // A few numbers above the first header are a preamble's dates and settings.
-  return tables.filter(
-    (table, i) =>
-      (table.header && headerScore(table.header.row, context.read) > 0) ||
-      table.rows.length > 2 ||
-      i === tables.length - 1,
-  );
+  const isTable = ({ header, rows }: RawTable): boolean =>
+    rows.length > 2 || (rows.length > 0 && header !== undefined && headerScore(header.row, context.read) > 0);
+  for (const row of upright(rows, context.read)) {
+    finder.add(row);
+    for (const table of finder.release()) if (isTable(table)) yield table;
+  }
+  const tables = finder.finish().filter((table) => table.rows.length > 0);
+  yield* tables.filter((table, i) => isTable(table) || i === tables.length - 1);
 }

@@ -1,33 +1,87 @@
 import type { Label } from '../headings/vocabulary.js';
-import { columnFlag, describe, isNumeric, type Column } from './columns.js';
-import { isNumber, type Naming } from './composition-plan.js';
+import { groupBy } from '../group-by.js';
+import { columnFlag, describe, distinctCells, isNumeric, type Column } from './columns.js';
+import { isNumber, sigmaAtEnds, type Naming } from './composition-plan.js';
+import type { SeriesPlan } from './layout.js';
 import { isMissing } from './numbers.js';
 import type { Scope } from './scope.js';
-import { splitNames, substanceOfLabel, systemIn } from './substance-names.js';
+import { suitsSolute, suitsSolvent } from './solvent.js';
+import {
+  mayBeSolvent,
+  mentionedIn,
+  splitNames,
+  substanceOfLabel,
+  systemIn,
+  type FindSubstance,
+} from './substance-names.js';
 
 /** The columns of text that say whose measurement a row is. `series` splits the rows. */
-export interface Labels extends Partial<Record<Label, Column>> {
+export interface Labels extends Partial<Record<Exclude<Label, 'smiles'>, Column>> {
   /** Its cells name known solutes, perhaps with a replicate's number. */
   sample?: Column;
   /** `component 1`, `component 2` and so on, in that order. */
   members: Column[];
+  /** Columns of SMILES, by whose they are: a component's number, `solvent`, or empty for the solute. */
+  structures: Map<string, Column>;
+  /** A composition is given, and no column or header says whose. */
+  lacksSolute: boolean;
+  /** The cells of `series` name a known solute, and more. */
+  namesSomeSolutes?: boolean;
 }
 
-const distinctCells = ({ cells }: Column): string[] => [...new Set(cells)].filter((cell) => !isMissing(cell));
+export function labelColumns({ members, structures, ...single }: Labels): Column[] {
+  return [
+    ...members,
+    ...structures.values(),
+    ...Object.values(single).filter((value) => typeof value === 'object'),
+  ];
+}
 
-/** A column of substances under an unknown header may be the solute or the solvent. */
-function refuseUnexplainedSubstances(columns: readonly Column[], lacksSolute: boolean, scope: Scope): void {
-  for (const column of columns) {
-    if (column.heading.role !== 'unknown' || isNumeric(column)) continue;
-    const names = distinctCells(column);
-    const substances = new Set(names.map((name) => scope.find(name)));
+const SMILES = /^(Cl|Br|[BCNOPSFIcnosp\d=#%()./\\-]|\[[^[\]]+\])+$/;
+
+/** The flag for a column of names that was not understood: a role only if σ bears it out. */
+export function proposeRole(
+  column: Column,
+  plan: Pick<SeriesPlan, 'sigma' | 'mixture'>,
+  lacksSolute: boolean,
+  find: FindSubstance,
+): string {
+  const groups = [...groupBy(column.cells.keys(), (row) => column.cells[row])].filter(
+    ([name]) => !isMissing(name),
+  );
+  const series = groups.map(([name, rows]) => ({
+    substance: find(name),
+    ends: sigmaAtEnds(plan.mixture.amounts[0], plan.sigma, rows),
+  }));
+  const areSolvents = series.every(
+    ({ substance, ends }) => substance && mayBeSolvent(substance) && suitsSolvent(substance, ends),
+  );
+  const areSolutes =
+    lacksSolute &&
+    series.every(({ substance, ends }) => suitsSolute(substance, ends)) &&
+    series.some(({ substance }) => substance !== undefined);
+  return columnFlag(column, areSolutes ? 'solute' : areSolvents ? 'solvent' : 'series');
+}
+
+/** Columns of substances under unknown headers may be the solute or the solvent. */
+export function refuseUnexplainedSubstances(plan: Omit<SeriesPlan, 'isOneOfSeveral'>, scope: Scope): void {
+  const lacksSolute = plan.labels.lacksSolute && scope.notes.solute === undefined;
+  const columns = plan.unread.filter((column) => {
+    if (column.heading.role !== 'unknown' || isNumeric(column)) return false;
+    const substances = new Set(distinctCells(column).map((name) => scope.find(name)));
+    const [first] = substances;
     const isInformative =
-      substances.size > 1 || (lacksSolute && scope.find(names[0] ?? '')?.class !== 'water');
-    if (names.length === 0 || substances.has(undefined) || !isInformative) continue;
+      substances.size > 1 || (lacksSolute && !scope.options.solute && first?.class !== 'water');
+    return substances.size > 0 && !substances.has(undefined) && isInformative;
+  });
+  const flags =
+    columns.length === 1
+      ? [proposeRole(columns[0], plan, lacksSolute, scope.find)]
+      : columns.map((column, i) => columnFlag(column, `component ${i + 1}`));
+  if (columns.length > 0)
     scope.refuse(
-      `The cells of ${describe(column)} name substances. Say what they are: ${['solute', 'solvent', 'ignore'].map((role) => columnFlag(column, role)).join(' or ')}.`,
+      `The cells of ${columns.map(describe).join(' and ')} name substances. Say what they are, as in ${flags.join(' ')}.`,
     );
-  }
 }
 
 /** A sample's name gives its solute if that is known. Otherwise it keeps series apart, unless each row has its own. */
@@ -36,7 +90,13 @@ function useSampleNames(column: Column, labels: Labels, lacksSolute: boolean, sc
   const isKnown = (name: string): boolean =>
     (substanceOfLabel(name, scope.find) ?? systemIn(name, scope.find)) !== undefined;
   const isSolute = (name: string): boolean => isKnown(name) && scope.find(name)?.class !== 'water';
-  if (!column.isNamed && lacksSolute && names.length > 0 && names.every(isKnown)) {
+  // Beside `x(ethanol)`, a cell "ethanol + hexane" still tells the solvent.
+  const areSystems = names.every((name) => systemIn(name, scope.find));
+  if (
+    !column.isNamed &&
+    names.length > 0 &&
+    (lacksSolute ? names.every(isKnown) : areSystems && labels.members.length === 0)
+  ) {
     labels.sample = column;
     const areReplicates = names.some((name) => !scope.find(name) && !systemIn(name, scope.find));
     scope.warn(
@@ -47,11 +107,22 @@ function useSampleNames(column: Column, labels: Labels, lacksSolute: boolean, sc
     (lacksSolute && (names.length * 2 <= column.cells.length || names.some(isSolute)))
   ) {
     labels.series = column;
+    labels.namesSomeSolutes = lacksSolute && !column.isNamed && names.some(isSolute);
     if (names.length > 1 && !column.isNamed)
       scope.warn(
-        `The rows are split by ${describe(column)}. If they are one series, say ${columnFlag(column, 'ignore')}.`,
+        `The rows are split by ${describe(column)}. If they are all one series, give that column the meaning "ignore".`,
       );
   }
+}
+
+/** Abbreviations such as CPC and SOS also spell molecules, so some cell must be nothing but a SMILES. */
+function smilesAmong(columns: readonly Column[], scope: Scope): Column[] {
+  const possible = columns.filter((column) =>
+    distinctCells(column).every((cell) => SMILES.test(cell) && !scope.find(cell)),
+  );
+  if (!possible.flatMap(distinctCells).some((cell) => /CC[CO]|[=#]|c1/.test(cell))) return [];
+  for (const column of possible) scope.warn(`The cells of ${describe(column)} are read as SMILES.`);
+  return possible;
 }
 
 export function planLabels(
@@ -63,15 +134,28 @@ export function planLabels(
     columns
       .filter(({ heading }) => heading.role === role)
       .sort((a, b) => Number(b.isNamed) - Number(a.isNamed));
+  const structures = new Map(
+    [...smilesAmong(withRole('solute'), scope), ...withRole('smiles')].map((column) => [
+      column.heading.subject,
+      column,
+    ]),
+  );
+  // A structure stands in for a name that no column gives.
+  const names = [...withRole('solute')];
+  for (const [whose, column] of structures)
+    if (whose !== 'solvent' && !names.some(({ heading }) => heading.subject === whose)) names.push(column);
   const [solutes, members] = [false, true].map((isMember) =>
-    withRole('solute').filter(({ heading }) => isNumber(heading.subject) === isMember),
+    names.filter(({ heading }) => isNumber(heading.subject) === isMember),
   );
   const labels: Labels = {
     members: members.sort((a, b) => Number(a.heading.subject) - Number(b.heading.subject)),
     solute: solutes[0],
+    structures,
+    lacksSolute: false,
   };
   for (const role of ['dataset', 'source', 'doi', 'method', 'solvent'] as const)
     labels[role] = withRole(role)[0];
+  labels.solvent ??= structures.get('solvent');
   if (solutes.length > 1 && solutes[0].isNamed === solutes[1].isNamed) {
     const [first, second] = solutes;
     scope.refuse(
@@ -90,11 +174,7 @@ export function planLabels(
     !labels.solute &&
     members.length === 0 &&
     headerSolute === undefined;
-  refuseUnexplainedSubstances(
-    columns,
-    lacksSolute && scope.notes.solute === undefined && !scope.options.solute,
-    scope,
-  );
+  labels.lacksSolute = lacksSolute;
   for (const column of withRole('series'))
     if (!labels.sample && !labels.series)
       useSampleNames(column, labels, lacksSolute && scope.notes.solute === undefined, scope);
@@ -104,16 +184,20 @@ export function planLabels(
 export function namingOf(
   labels: Labels,
   headerSolute: string | undefined,
-  { notes, options, find }: Scope,
+  unread: readonly Column[],
+  { notes, options, find, sheet, stem }: Scope,
 ): Naming {
   const solutes = headerSolute ?? notes.solute ?? options.solute ?? [];
   const firstCell = (column: Column | undefined): string | undefined => column && distinctCells(column)[0];
+  const texts = [stem, sheet, notes.title, ...unread.map(firstCell)].join(' ; ');
   return {
+    mentioned: mentionedIn(texts, find).filter((name) => find(name)?.class !== 'water').length,
     solvent: firstCell(labels.solvent) ?? notes.solvent ?? options.solvent,
     solutes: [solutes].flat().flatMap(splitNames),
     hasSoluteColumn: (labels.solute ?? labels.sample) !== undefined,
     isNumbered:
       labels.members.length > 0 ||
-      (notes.system ?? systemIn(firstCell(labels.sample ?? labels.solute) ?? '', find)) !== undefined,
+      (notes.system ?? systemIn(firstCell(labels.sample ?? labels.solute) ?? sheet ?? '', find)) !==
+        undefined,
   };
 }

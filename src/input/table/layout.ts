@@ -1,9 +1,9 @@
 import type { Role } from '../headings/heading.js';
 import { fold, SIGMA, SIGMA_SHORT } from '../headings/vocabulary.js';
 import { least, most } from '../../support/statistics.js';
-import { columnFlag, describe, numbersOf, type Column } from './columns.js';
+import { columnFlag, describe, distinctCells, isNumeric, numbersOf, type Column } from './columns.js';
 import { explainMissingColumns, explainTimeSeries } from './explain.js';
-import { namingOf, planLabels, type Labels } from './labels.js';
+import { labelColumns, namingOf, planLabels, refuseUnexplainedSubstances, type Labels } from './labels.js';
 import {
   densityReader,
   plainReader,
@@ -13,9 +13,10 @@ import {
   type SigmaReader,
 } from './column-readers.js';
 import { planComposition, type CompositionPlan } from './composition-plan.js';
-import { claimSubstanceColumns, settleRoles, withRole } from './roles.js';
+import { claimSubstanceColumns, withRole } from './roles.js';
 import type { Scope } from './scope.js';
 import { findSigmaColumns, type SigmaColumn } from './sigma-columns.js';
+import type { SolventHint } from './solvent.js';
 
 /** How to read one column of σ, with all that belongs to it. */
 export interface SeriesPlan {
@@ -32,6 +33,10 @@ export interface SeriesPlan {
   panel?: string;
   /** Columns that are not read, but may tell different series apart. */
   unread: Column[];
+  /** The method, where σ's header tells it from others. */
+  method?: string;
+  /** What the unread columns say that may name the solvent. */
+  hints: SolventHint[];
   /** It shares its rows with other series, so gaps in it are normal. */
   isOneOfSeveral: boolean;
 }
@@ -89,7 +94,7 @@ function uncertaintyOf(sigma: Column, columns: readonly Column[]): Column | unde
 }
 
 /** The only column of a kind, leaving aside those of the room, the air or a bath. */
-function theOne(
+export function theOne(
   role: 'temperature' | 'density',
   columns: readonly Column[],
   scope: Scope,
@@ -118,13 +123,17 @@ function planSeries(
   const columns = found.amount ? [...others, found.amount] : others;
   const sigma = sigmaReader(found.column, uncertaintyOf(found.column, panel), scope);
   const labels = planLabels(columns, found.solute, scope);
-  const mixture = planComposition(columns, sigma, namingOf(labels, found.solute, scope), scope);
+  const read = labelColumns(labels);
+  const unread = withRole(columns, 'unknown', 'time', 'series', 'solvent', 'smiles').filter(
+    (column) => !read.includes(column),
+  );
+  const mixture = planComposition(columns, sigma, namingOf(labels, found.solute, unread, scope), scope);
   const temperature = found.temperatureK === undefined ? theOne('temperature', columns, scope) : undefined;
   const needsDensity = mixture.amounts.some(
     ({ basis }) => basis === 'molarity' || basis === 'mass-concentration',
   );
   const density = theOne('density', columns, needsDensity ? scope : { ...scope, refuse: () => undefined });
-  return {
+  const plan = {
     sigma,
     mixture,
     labels,
@@ -137,15 +146,20 @@ function planSeries(
       plainReader(column, scope),
     ),
     solute: found.solute,
-    unread: withRole(columns, 'unknown', 'time', 'series').filter(
-      (column) => column !== labels.series && column !== labels.sample,
-    ),
+    method: found.method,
+    unread,
+    hints: unread.flatMap((column) => {
+      const cells = isNumeric(column) ? [] : distinctCells(column);
+      const texts = [column.title, ...(cells.length === 1 ? cells : [])];
+      return texts.map((text) => ({ place: `The unread ${describe(column)}`, text }));
+    }),
   };
+  refuseUnexplainedSubstances(plan, scope);
+  return plan;
 }
 
 /** Every series of a table. What is unclear goes to `scope.refuse`, and the result is then of no use. */
 export function planTable(columns: readonly Column[], scope: Scope): SeriesPlan[] {
-  settleRoles(columns, scope);
   const overTime = explainTimeSeries(columns);
   if (overTime) {
     scope.refuse(overTime);
@@ -161,7 +175,7 @@ export function planTable(columns: readonly Column[], scope: Scope): SeriesPlan[
       sigmas.length === 0 ||
       (withRole(others, 'amount').length === 0 && !sigmas.every(({ amount }) => amount))
     ) {
-      explainMissingColumns(others, sigmas.length > 0, scope);
+      explainMissingColumns(others, sigmas.at(0)?.column, scope);
       return [];
     }
     return sigmas.map((sigma) => {

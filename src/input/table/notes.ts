@@ -49,9 +49,11 @@ function setting(key: string, value: string, find: FindSubstance): Notes {
   const { role, unit, subject } = parseHeading(key);
   if (role === 'temperature')
     return /^(|measurement|set|bath)$/i.test(subject) ? temperatureNote(value, unit) : {};
-  if (DOUBTFUL_KEYS.test(fold(key)) || subject !== '' || !isStated(value)) return {};
-  const system = role === 'series' ? systemIn(value, find) : undefined;
+  // Whatever leads up to "binary: ethanol + acetonitrile", the line is a title.
+  const system =
+    role === 'series' || (role === 'unknown' && value.includes('+')) ? systemIn(value, find) : undefined;
   if (system) return { series: value, system };
+  if (DOUBTFUL_KEYS.test(fold(key)) || subject !== '' || !isStated(value)) return {};
   const isLabel = ['dataset', 'source', 'doi', 'method', 'solvent', 'solute', 'series'].includes(role);
   return isLabel ? { [role]: value } : {};
 }

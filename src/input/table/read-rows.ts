@@ -14,6 +14,8 @@ import { sum, tidy } from '../../support/statistics.js';
 import { describe, type Column } from './columns.js';
 import { type Components, identityAt, type SeriesIdentity } from './identity.js';
 import type { BodyRow } from './find-tables.js';
+import { describeUnread, mayTellSeriesApart, type UnreadColumn } from './hidden-series.js';
+import { labelColumns } from './labels.js';
 import type { SeriesPlan } from './layout.js';
 import type { ColumnReader } from './column-readers.js';
 import type { Notes } from './notes.js';
@@ -23,10 +25,9 @@ export interface MeasuredRow {
   point: Point;
   temperatureK?: number;
   identity: SeriesIdentity;
-  series: SeriesPlan;
-  /** Its index among the table's rows. */
-  row: number;
   line: number;
+  /** The columns that are not read, and the row's cells in them. */
+  unread?: { columns: readonly UnreadColumn[]; cells: string[] };
 }
 
 export type Report = (severity: Problem['severity'], line: number | undefined, cause: string) => void;
@@ -137,9 +138,7 @@ function identityFinder(
   scope: Scope,
   table: SubstanceTable,
 ): (row: number, notes: Notes) => SeriesIdentity | Refusal {
-  const columns = Object.values(series.labels)
-    .flat()
-    .filter((column): column is Column => column !== undefined);
+  const columns = labelColumns(series.labels);
   const known = new Map<Notes, Map<string, SeriesIdentity | Refusal>>();
   let last: { row: number; notes: Notes; identity: SeriesIdentity | Refusal } | undefined;
   const lookUp = (row: number, notes: Notes): SeriesIdentity | Refusal => {
@@ -165,18 +164,23 @@ function identityFinder(
 }
 
 /** Reports each cause of a line once, and only counts them beyond the limit. */
-function limited(report: Report): { add: Report; finish: () => void } {
-  const seen = new Set<string>();
+export function limitedReport(report: Report): { add: Report; finish: () => void } {
+  const listed = new Set<string>();
+  let [unlisted, lastLine]: (number | undefined)[] = [];
   let worst: Problem['severity'] = 'skipped';
   return {
     add(severity, line, cause) {
-      const isNew = seen.size < seen.add(`${line} ${cause}`).size;
-      if (isNew && seen.size <= LIMITS.listedRows) report(severity, line, cause);
-      else if (isNew && severity === 'error') worst = severity;
+      if (listed.has(`${line} ${cause}`)) return;
+      if (listed.size < LIMITS.listedRows) {
+        listed.add(`${line} ${cause}`);
+        return report(severity, line, cause);
+      }
+      if (line !== lastLine) unlisted = (unlisted ?? 0) + 1;
+      lastLine = line;
+      if (severity === 'error') worst = severity;
     },
     finish() {
-      if (seen.size > LIMITS.listedRows)
-        report(worst, undefined, `${seen.size - LIMITS.listedRows} more rows were left out.`);
+      if (unlisted) report(worst, undefined, `${unlisted} more rows were left out.`);
     },
   };
 }
@@ -187,20 +191,21 @@ export function readRows(
   all: readonly SeriesPlan[],
   context: { scope: Scope; table: SubstanceTable; report: Report },
 ): MeasuredRow[] {
-  const { scope, table } = context;
-  const problems = limited(context.report);
+  const { scope, table, report } = context;
   const measurements: MeasuredRow[] = [];
   const refusedIdentities = new Set<string>();
   for (const series of all) {
     const identityOf = identityFinder(series, scope, table);
+    const unread = series.unread.filter(mayTellSeriesApart);
+    const columns = unread.map((column) => describeUnread(column, series, scope));
     const own = { ...scope, warn: (text: string) => void (current?.includes(text) || current?.push(text)) };
     let current: string[] | undefined;
     rows.forEach(({ line, notes, fault }, row) => {
-      if (fault) return problems.add('error', line, fault);
+      if (fault) return report('error', line, fault);
       if (series.isOneOfSeveral && series.sigma.column.cells[row] === '') return;
       const identity = identityOf(row, notes);
       if (identity instanceof Refusal) {
-        if (!refusedIdentities.has(identity.message)) problems.add('error', line, identity.message);
+        if (!refusedIdentities.has(identity.message)) report('error', line, identity.message);
         return void refusedIdentities.add(identity.message);
       }
       current = identity.warnings;
@@ -210,16 +215,14 @@ export function readRows(
           point,
           temperatureK: temperatureAt(row, notes, series, own),
           identity,
-          series,
-          row,
           line,
+          unread: columns.length > 0 ? { columns, cells: unread.map(({ cells }) => cells[row]) } : undefined,
         });
       } catch (error) {
         if (!(error instanceof Refusal || error instanceof CompositionError)) throw error;
-        problems.add(error instanceof Gap ? 'skipped' : 'error', line, error.message);
+        report(error instanceof Gap ? 'skipped' : 'error', line, error.message);
       }
     });
   }
-  problems.finish();
   return measurements;
 }

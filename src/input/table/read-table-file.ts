@@ -1,21 +1,28 @@
 import type { SubstanceTable } from '../../chemistry/substance-table.js';
+import type { SubstanceIdentity } from '../../chemistry/substance.js';
 import type { Problem } from '../../support/problem.js';
+import { counted } from '../../support/text.js';
 import { stemOf } from '../combine/distinct-ids.js';
-import type { CellGrid } from '../formats/grid.js';
-import { readGrids } from '../formats/read-grids.js';
+import { peek, UNSAVED_FORMULA, type CellGrid, type GridRow } from '../formats/grid.js';
+import { streamGrids } from '../formats/read-grids.js';
 import { parseTemperature } from '../headings/temperatures.js';
+import { memoise } from '../memoise.js';
 import type { TableOptions } from '../options.js';
-import type { Reading } from '../reading.js';
-import { flag, quoted, Refusal } from '../refusal.js';
+import { unknownSubstanceWarnings, type PureMeasurement, type Reading } from '../reading.js';
+import { quoted, Refusal } from '../refusal.js';
 import { withSideFileHint } from '../side-file.js';
-import { columnsOf, headingReader, settingFor } from './columns.js';
+import { columnsOf, describe, headingReader, settingFor } from './columns.js';
 import { UNNAMED } from './identity.js';
-import { gatherDatasets } from './datasets.js';
+import { DatasetCollector } from './datasets.js';
 import { findTables, type RawTable } from './find-tables.js';
 import type { ReadHeading } from './header-rows.js';
 import { planTable } from './layout.js';
-import { readRows, type MeasuredRow, type Report } from './read-rows.js';
+import type { Notes } from './notes.js';
+import { readPureLiquids } from './pure-liquids.js';
+import { limitedReport, readRows, type MeasuredRow, type Report } from './read-rows.js';
+import { settleRoles } from './roles.js';
 import type { Scope } from './scope.js';
+import { proposeNames, type SolventHint } from './solvent.js';
 import { mentionedIn, substanceFinder, type FindSubstance } from './substance-names.js';
 
 export interface TableFile {
@@ -29,13 +36,25 @@ interface Context extends TableFile {
   read: ReadHeading;
   find: FindSubstance;
   sheet?: string;
+  collector: DatasetCollector;
+  pure: PureMeasurement[];
+  /** The sheet's titles, comments and footers that name a substance, or seem to. */
+  remarks: Set<string>;
   report: Report;
   /** A table that holds no surface tension at all. Beside others that do, it is no error. */
   reportForeign: Report;
 }
 
-function readTable(table: RawTable, context: Context): MeasuredRow[] {
-  const { name, options, find, sheet, read, report } = context;
+const MOST_REMARKS = 50;
+const SAVE_FORMULAS = 'Open the workbook in a spreadsheet program and save it again.';
+
+/** The table's rows, or why it has none. */
+function readTable(
+  table: RawTable,
+  context: Context,
+  report: Report,
+): MeasuredRow[] | { cause: string; hasSigma: boolean } {
+  const { name, options, find, sheet, read, substances } = context;
   const [warnings, causes] = [new Set<string>(), new Set<string>()];
   const { notes, line } = table.rows[0];
   const scope: Scope = {
@@ -43,48 +62,111 @@ function readTable(table: RawTable, context: Context): MeasuredRow[] {
     find,
     notes,
     sheet,
+    stem: stemOf(name),
     warn: (text) => void warnings.add(text),
     refuse: (cause) => void causes.add(cause),
-    proposeSolutes(count) {
-      const names = mentionedIn([stemOf(name), sheet, notes.title, notes.series].join(' '), find);
-      return Array.from({ length: count }, (_, i) =>
-        flag('solute', names.length === count ? names[i] : 'NAME'),
-      ).join(' ');
+    proposeSolutes(count, ends) {
+      const solvent = find(notes.solvent ?? options.solvent ?? '');
+      const names = mentionedIn([stemOf(name), sheet, notes.title, notes.series].join(' ; '), find);
+      return proposeNames(
+        names.filter((word) => find(word) !== solvent),
+        count,
+        find,
+        solvent ? undefined : ends,
+      );
     },
   };
   const columns = columnsOf(table, options, read, scope.warn);
-  const series = columns.length > 0 ? planTable(columns, scope) : [];
-  const faulty = table.rows.find(({ fault }) => fault);
-  if (columns.length === 0)
+  if (columns.length === 0) {
+    const faulty = table.rows.find(({ fault }) => fault);
     report('error', faulty?.line ?? line, faulty?.fault ?? 'Every column is left out.');
+  }
+  const unsaved = columns.find(
+    ({ cells, heading }) => heading.role !== 'unknown' && cells.includes(UNSAVED_FORMULA),
+  );
+  if (unsaved)
+    return {
+      cause: `There are formulas without saved values in ${describe(unsaved)}. ${SAVE_FORMULAS}`,
+      hasSigma: true,
+    };
+
+  settleRoles(columns, scope);
+  const pure = readPureLiquids(columns, table.rows, { scope, table: substances, report });
+  if (pure?.length) {
+    const liquids = new Set(pure.map(({ substance }) => substance));
+    const cause = `The table lists pure liquids, and no mixture to fit. It gives the other datasets ${counted(pure.length, 'pure value')}.`;
+    context.report(
+      'skipped',
+      table.header?.row.line ?? line,
+      [cause, ...warnings, ...unknownSubstanceWarnings([...liquids], substances).slice(0, 3)].join(' '),
+    );
+    for (const value of pure) context.pure.push(value);
+  }
+  const series = pure || columns.length === 0 ? [] : planTable(columns, scope);
   if (causes.size > 0) {
     const hasSigma = series.length > 0 || columns.some(({ heading }) => heading.role === 'sigma');
-    (hasSigma ? report : context.reportForeign)(
-      'error',
-      table.header?.row.line ?? line,
-      [...causes].join(' '),
-    );
-    return [];
+    return { cause: [...causes].join(' '), hasSigma };
   }
-  const measurements = readRows(table.rows, series, { scope, table: context.substances, report });
-  for (const identity of new Set(measurements.map(({ identity }) => identity)))
-    identity.warnings.push(...warnings);
-  return measurements;
+  const rows = readRows(table.rows, series, { scope, table: substances, report });
+  for (const identity of new Set(rows.map(({ identity }) => identity))) identity.warnings.push(...warnings);
+  return rows;
 }
 
-/** Tables that say nothing to tell them apart may be of different solutes, unless that solute is named. */
-function readGrid({ rows }: CellGrid, context: Context): MeasuredRow[] {
-  const skip = (line: number, cause: string): void => context.report('skipped', line, cause);
-  const tables = findTables(rows, { ...context, skip });
-  return tables.flatMap((table, i) => {
-    const measurements = readTable(table, context);
-    if (i === 0 || table.rows[0].notes !== tables[i - 1].rows[0].notes) return measurements;
-    for (const identity of new Set(measurements.map(({ identity }) => identity))) {
-      if (identity.components.all.includes(UNNAMED))
-        identity.parts[3] = `table ${i + 1}${identity.parts[3] ? `, ${identity.parts[3]}` : ''}`;
-    }
-    return measurements;
+const sayTheSame = (a: Notes, b: Notes): boolean =>
+  (['title', 'series', 'dataset', 'source'] as const).every((key) => a[key] === b[key]) &&
+  a.temperature?.kelvin === b.temperature?.kelvin;
+
+function readGrid({ rows, isHidden }: CellGrid<Iterable<GridRow>>, context: Context): void {
+  const { collector, options, remarks, find } = context;
+  let problems = limitedReport(context.report);
+  const tables = findTables(rows, {
+    ...context,
+    skip: (line, cause) => problems.add('skipped', line, cause),
+    remark(text) {
+      if (remarks.size < MOST_REMARKS && (/\+| in /.test(text) || mentionedIn(text, find).length > 0))
+        remarks.add(text);
+    },
+    areNamed: (count) => Array.from({ length: count }, (_, i) => options.columns?.[i + 1]).every(Boolean),
   });
+  let [number, isUntitled] = [0, false];
+  let previous: Notes | undefined;
+  for (const table of tables) {
+    const { notes, line } = table.rows[0];
+    if (!table.batch) {
+      [number, isUntitled, previous] = [
+        number + 1,
+        previous !== undefined && sayTheSame(previous, notes),
+        notes,
+      ];
+      problems.finish();
+      problems = limitedReport(context.report);
+    }
+    const result = readTable(table, context, problems.add);
+    if (!Array.isArray(result)) {
+      if (table.batch)
+        throw new Refusal(
+          `From this line on, the table cannot be read as it was above. ${result.cause}`,
+          line,
+        );
+      const cause = table.batch === 0 ? `${result.cause} Reading stopped at this table.` : result.cause;
+      (result.hasSigma ? context.report : context.reportForeign)(
+        'error',
+        table.header?.row.line ?? line,
+        cause,
+      );
+      if (table.batch === 0) break;
+      continue;
+    }
+    for (const { components, parts, warnings } of new Set(result.map(({ identity }) => identity))) {
+      // Tables that say nothing to tell them apart may be of different solutes, unless that solute is named.
+      if (isUntitled && components.all.includes(UNNAMED))
+        parts[3] = `table ${number}${parts[3] ? `, ${parts[3]}` : ''}`;
+      if (isHidden) warnings.push(`It is read from the hidden sheet ${quoted(context.sheet ?? '')}.`);
+    }
+    collector.add(result);
+    if (table.batch !== undefined) collector.checkLimit();
+  }
+  problems.finish();
 }
 
 function givenTemperature({ temperature }: TableOptions): number | undefined {
@@ -96,41 +178,84 @@ function givenTemperature({ temperature }: TableOptions): number | undefined {
 }
 
 /** Settings for columns that the file lacks are more likely misspelt than meant for other files. */
-function unusedSettings(grids: readonly CellGrid[], { options, isInFolder }: TableFile): string[] {
+function unusedSettings(rows: readonly GridRow[], { options, isInFolder }: TableFile): string[] {
   if (isInFolder || !options.columns) return [];
   const used = new Set(
-    grids.flatMap(({ rows }) =>
-      rows
-        .slice(0, 200)
-        .flatMap(({ cells }) => cells.flatMap((cell, i) => [settingFor(cell, options), `${i + 1}`])),
-    ),
+    rows.flatMap(({ cells }) => cells.flatMap((cell, i) => [settingFor(cell, options), `${i + 1}`])),
   );
   return Object.keys(options.columns).filter(
-    (key) => !used.has(key) && !used.has(key.replace(/ \[.*\]$/, '')),
+    (key) => !used.has(key) && !rows.some(({ cells }) => cells.includes(key.replace(/ \[.*\]$/, ''))),
   );
+}
+
+/** A structure is parsed once, however many rows repeat it. */
+function withRecentResults(table: SubstanceTable): SubstanceTable {
+  const resolve = memoise((identity) => table.resolve(JSON.parse(identity) as SubstanceIdentity));
+  return { ...table, resolve: (identity) => resolve(JSON.stringify(identity)) };
 }
 
 /** Reads every table of a text file or workbook. Throws a Refusal if the file as a whole cannot be read. */
 export async function readTableFile(bytes: Buffer, file: TableFile): Promise<Reading> {
   const givenK = givenTemperature(file.options);
-  const { grids, guessed } = await readGrids(bytes, file.options.encoding);
+  const { grids, guessed } = await streamGrids(bytes, file.options.encoding);
   const [problems, foreign]: Problem[][] = [[], []];
   const into =
     (list: Problem[], place?: string): Report =>
     (severity, line, cause) =>
       void list.push({ severity, file: '', line, place, cause });
-  const shared = { ...file, read: headingReader(file.options), find: substanceFinder(file.substances) };
-  const measurements = grids.flatMap((grid) =>
-    readGrid(grid, {
-      ...shared,
-      sheet: grid.sheet,
-      report: into(problems, grid.sheet),
-      reportForeign: into(foreign, grid.sheet),
-    }),
+  const [stem, find] = [stemOf(file.name), substanceFinder(file.substances)];
+  const substances = withRecentResults(file.substances);
+  const remarks = new Map(grids.map(({ sheet }) => [sheet, new Set<string>()]));
+  const hintsIn = memoise((sheet): SolventHint[] =>
+    [
+      { place: "The sheet's name", text: sheet },
+      { place: "The file's name", text: stem, isGeneral: true },
+      ...[...(remarks.get(sheet || undefined) ?? [])].map((text) => ({
+        place: 'A remark',
+        text,
+        isGeneral: true,
+      })),
+    ].filter(({ text }) => /\+|[ _]in[ _]/.test(text) || mentionedIn(text, find).length > 0),
   );
+  const collector = new DatasetCollector({
+    stem,
+    givenK,
+    find,
+    substances,
+    hintsIn: (sheet = '') => hintsIn(sheet),
+  });
+  const pure: PureMeasurement[] = [];
+  const shared = { ...file, read: headingReader(file.options), find, substances, collector, pure };
+  const firstRows = grids.flatMap((grid) => {
+    const { sheet } = grid;
+    const [head, rows] = peek(grid.rows, 200);
+    const [report, before] = [into(problems, sheet), collector.size];
+    readGrid(
+      { ...grid, rows },
+      {
+        ...shared,
+        sheet,
+        remarks: remarks.get(sheet) ?? new Set(),
+        report,
+        reportForeign: into(foreign, sheet),
+      },
+    );
+    const unsaved =
+      Array.isArray(grid.rows) &&
+      (grid.rows as GridRow[]).find(({ cells }) => cells.includes(UNSAVED_FORMULA));
+    if (unsaved && !problems.some(({ place, cause }) => place === sheet && cause.includes(SAVE_FORMULAS)))
+      report(
+        collector.size > before ? 'warning' : 'error',
+        unsaved.line,
+        `There are formulas without saved values. ${SAVE_FORMULAS}`,
+      );
+    if (grid.isHidden && collector.size > before)
+      report('warning', undefined, 'The sheet is hidden, and is read like the others.');
+    return head;
+  });
 
   const report = into(problems);
-  if (measurements.length > 0) for (const problem of foreign) problem.severity = 'skipped';
+  if (collector.size + pure.length > 0) for (const problem of foreign) problem.severity = 'skipped';
   else if (foreign.length === 0 && !problems.some(({ severity }) => severity === 'error')) {
     const mayBeProse = file.isInFolder && /\.(txt|dat|asc)$/i.test(file.name);
     report(
@@ -145,10 +270,11 @@ export async function readTableFile(bytes: Buffer, file: TableFile): Promise<Rea
       undefined,
       `The file is not Unicode and was read as ${guessed}. If names look wrong, name its code page with --encoding.`,
     );
-  for (const key of unusedSettings(grids, file))
+  for (const key of unusedSettings(firstRows, file))
     report('warning', undefined, `There is no column ${quoted(key)} for its setting to apply to.`);
 
-  const reading = gatherDatasets(measurements, stemOf(file.name), givenK);
+  const reading = collector.finish();
+  reading.pure = reading.pure.concat(pure);
   reading.problems = [...problems, ...foreign, ...reading.problems]
     .map((problem) => ({
       ...problem,

@@ -3,6 +3,7 @@ import { isUnit, sigmaFactor } from '../headings/units.js';
 import { median } from '../../support/statistics.js';
 import { columnFlag, describe, isNumeric, numbersOf, type Column } from './columns.js';
 import { evidentSigmaUnit } from './column-readers.js';
+import { looksNumeric } from './numbers.js';
 import type { Scope } from './scope.js';
 
 const QUANTITIES: Role[] = ['amount', 'share', 'temperature', 'density', 'activity', 'uncertainty'];
@@ -26,10 +27,16 @@ function roleOfGamma(column: Column, columns: readonly Column[], scope: Scope): 
 
 function roleInCompany(column: Column, columns: readonly Column[], scope: Scope): Role {
   const { role, name, unit, subject } = column.heading;
+  // "Liquid 1" over numbers names no component.
+  if (role === 'solute' && subject !== '' && column.cells.every((cell) => cell === '' || looksNumeric(cell)))
+    return 'unknown';
   if (role === 'sigma') return roleOfGamma(column, columns, scope);
   if (QUANTITIES.includes(role) && !column.quantities.some(Boolean)) return 'unknown';
   // "Reference" over numbers holds literature values.
   if (role === 'source' && column.cells.every((cell) => /^(\d{1,3}[.,]\d+)?$/.test(cell))) return 'unknown';
+  const isElement = ({ title }: Column): boolean => /^([CHNOSFPB]|Cl|Br)$/.test(title);
+  // Beside H and O, C counts carbon atoms.
+  if (isElement(column) && columns.filter(isElement).length > 2) return 'unknown';
   const amounts = withRole(columns, 'amount').length;
   if (role === 'temperature' && name === 't' && !unit && amounts === 0) return 'time';
   // Beside a real composition, "m drop" is something else that was weighed.

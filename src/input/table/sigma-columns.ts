@@ -5,7 +5,7 @@ import { normalise } from '../headings/units.js';
 import * as terms from '../headings/vocabulary.js';
 import { fold } from '../headings/vocabulary.js';
 import { median } from '../../support/statistics.js';
-import { columnFlag, describe, isNumeric, numbersOf, type Column } from './columns.js';
+import { columnFlag, describe, isCounter, isNumeric, numbersOf, type Column } from './columns.js';
 import { evidentSigmaUnit } from './column-readers.js';
 import { looksNumeric, parseQuantity } from './numbers.js';
 import type { Scope } from './scope.js';
@@ -15,6 +15,8 @@ export interface SigmaColumn {
   column: Column;
   temperatureK?: number;
   solute?: string;
+  /** Where columns of several methods stand side by side. */
+  method?: string;
   /** A composition that holds for the whole column, as under `x = 0.1`. */
   amount?: Column;
   /** What is left of its header and the lines around it. */
@@ -103,7 +105,7 @@ function inferTemperatures(sigmas: readonly SigmaColumn[], scope: Scope): void {
 }
 
 /** Columns that do not name σ, but hold such values under a temperature, a solute or a replicate's number. */
-function unnamedSigmas(columns: readonly Column[], scope: Scope): SigmaColumn[] {
+function unnamedSigmas(columns: readonly Column[], scope: Scope, areLiquids: boolean): SigmaColumn[] {
   const isOtherProperty = (texts: (string | undefined)[]): boolean =>
     texts.some((text = '') => terms.OTHER_PROPERTY.test(fold(text)) && !terms.SIGMA.test(fold(text)));
   if (isOtherProperty([scope.sheet, scope.notes.title])) return [];
@@ -112,7 +114,13 @@ function unnamedSigmas(columns: readonly Column[], scope: Scope): SigmaColumn[] 
     const isOpen =
       (role === 'unknown' && unit === undefined) ||
       (role === 'amount' && fixedAmount(normalise(column.title), column));
-    return isOpen && column.title !== '' && isNumeric(column) && !isOtherProperty(column.context);
+    return (
+      isOpen &&
+      column.title !== '' &&
+      isNumeric(column) &&
+      !isCounter(column) &&
+      !isOtherProperty(column.context)
+    );
   });
   const sigmas = candidates.map((column) =>
     describeSigma(
@@ -125,7 +133,11 @@ function unnamedSigmas(columns: readonly Column[], scope: Scope): SigmaColumn[] 
   const likely = sigmas.filter((sigma) => isNamedAbove(sigma) || evidentSigmaUnit(sigma.column) === 'mN/m');
   inferTemperatures(likely, scope);
   const found = likely.filter(
-    (sigma) => isNamedAbove(sigma) || isReplicate(sigma) || has(terms.AVERAGE, sigma),
+    (sigma) =>
+      isNamedAbove(sigma) ||
+      isReplicate(sigma) ||
+      has(terms.AVERAGE, sigma) ||
+      (areLiquids && scope.find(sigma.rest)),
   );
   if (found.length < likely.length) return [];
   if (!found.every(isNamedAbove))
@@ -175,15 +187,32 @@ function measuredOf(sigmas: SigmaColumn[], scope: Scope): SigmaColumn[] {
   return chosen;
 }
 
+/** Methods differ by more than replicates do, so each is a series of its own. */
+function separateMethods(sigmas: readonly SigmaColumn[]): void {
+  const methods = sigmas.map(({ rest }) => terms.METHOD.exec(fold(rest))?.[0]);
+  if (new Set(methods.filter(Boolean)).size < 2) return;
+  sigmas.forEach((sigma, i) => {
+    if (methods[i])
+      Object.assign(sigma, {
+        method: methods[i],
+        rest: without(terms.METHOD, sigma.rest)?.replace(/^method$/i, ''),
+      });
+  });
+}
+
 /** Whether a column repeats another's values in N/m or mN/m. */
 const isInOtherUnit = (a: Column, b: Column): boolean =>
   [999, -0.999].some((expected) => Math.abs(difference(a, b) / expected - 1) < 1e-5);
 
-/** The columns of σ to read. A name that spans columns counts only where there are several to tell apart. */
+/**
+ * The columns of σ to read. A name that spans columns counts only where there are several to tell apart.
+ * Over pure liquids `water` names one of them; over solutions it names a reference value.
+ */
 export function findSigmaColumns(
   columns: readonly Column[],
   isOneOfSeveral: boolean,
   scope: Scope,
+  areLiquids = false,
 ): SigmaColumn[] {
   const all = columns.filter(({ heading }) => heading.role === 'sigma');
   const named = all.filter((column, i) => i === 0 || !isInOtherUnit(all[i - 1], column));
@@ -191,14 +220,17 @@ export function findSigmaColumns(
   const sigmas =
     named.length > 0
       ? named.map((column) => describeSigma(column, usesContext, scope))
-      : unnamedSigmas(columns, scope);
+      : unnamedSigmas(columns, scope, areLiquids);
+  for (const sigma of areLiquids ? sigmas : [])
+    if (scope.find(sigma.rest)) Object.assign(sigma, { solute: sigma.rest, rest: '' });
   inferTemperatures(sigmas, scope);
+  separateMethods(sigmas);
   for (const sigma of sigmas) {
     // `sigma(NAME)` from the user needs no entry in the substance table.
     if (sigma.column.isNamed && !isReplicate(sigma)) Object.assign(sigma, { solute: sigma.rest, rest: '' });
   }
   const conditions = groupBy(sigmas, (sigma) =>
-    JSON.stringify([sigma.temperatureK, sigma.solute, sigma.amount?.cells[0]]),
+    JSON.stringify([sigma.temperatureK, sigma.solute, sigma.method, sigma.amount?.cells[0]]),
   );
   return [...conditions.values()].flatMap((group) => measuredOf(group, scope));
 }

@@ -6,15 +6,17 @@ import { memoise } from '../memoise.js';
 export type FindSubstance = (text: string) => Substance | undefined;
 
 const LONGEST_NAME_WORDS = 5;
+/** In capitals these abbreviate substances. */
+const COMMON_WORDS = /^([Dd]eg|[Aa]mp|[Mm]e[ag])$/;
 const REPLICATE_SUFFIX = /[ _-]*([_#]\d\d?|[ _-](rep|run|trial)[ _]?\d+|\(\d\))$/i;
 
 export const CONCENTRATION = /(^|[ _])\d[\d.,]{0,12} ?([mµμu]?M|%|m?g\/L|m?mol\/L|ppm)(?=[ _]|$)/;
 
-/** Also finds a name as files and samples spell it: `Tween_20`, `Polysorbate20`. */
+/** Also finds a name as files and samples spell it: `Tween_20`, `Polysorbate20.csv`. */
 export function substanceFinder(table: SubstanceTable): FindSubstance {
   return memoise((text) => {
     const spaced = text
-      .replace(/[.;]$/, '')
+      .replace(/[.;]$|\.(csv|tsv|txt|dat|xlsx?)$/i, '')
       .replaceAll('_', ' ')
       .replace(/(?<=[a-z]{3})(?=\d+$)/i, ' ');
     return text === '' ? undefined : (table.find(text) ?? table.find(spaced));
@@ -31,7 +33,7 @@ export function substanceOfLabel(label: string, find: FindSubstance): Substance 
 export const splitNames = (text: string): string[] => text.split(/ \+ /).map((name) => name.trim());
 
 /** The longest run of words at one end of a text that names a substance, with the number that follows it. */
-function nameAt(
+export function nameAt(
   end: 'start' | 'end',
   text: string,
   find: FindSubstance,
@@ -56,8 +58,26 @@ export function systemIn(title: string, find: FindSubstance): string[] | undefin
   return members.toSorted((a, b) => (a.number ?? 0) - (b.number ?? 0)).map(({ name }) => name);
 }
 
-/** The substances other than water that a file's name or title mentions. Good for a proposal, and no more. */
+/** The known substances that a text mentions, as it spells them. The longest name wins: benzyl alcohol, not benzene. */
 export function mentionedIn(text: string, find: FindSubstance): string[] {
-  const words = text.split(/[\s_]+/).flatMap((word) => (find(word) ? [word] : word.split(/[-+.,:/()]/)));
-  return [...new Set(words.filter((word) => word.length > 2 && (find(word)?.class ?? 'water') !== 'water'))];
+  const words = text
+    .split(/[\s_]+/)
+    .flatMap((word) => (find(word) ? [word] : word.split(/[-+.:;/()[\]<>"=]|,(?!\d)/)))
+    .filter(Boolean);
+  const names = new Set<string>();
+  for (let i = 0; i < words.length; i++) {
+    const runs = Array.from({ length: LONGEST_NAME_WORDS }, (_, k) =>
+      words.slice(i, i + LONGEST_NAME_WORDS - k),
+    );
+    const run = runs.find(
+      (run) => run.join('').length > 2 && !COMMON_WORDS.test(run.join(' ')) && find(run.join(' ')),
+    );
+    if (run) names.add(run.join(' '));
+    i += (run?.length ?? 1) - 1;
+  }
+  return [...names];
 }
+
+/** In "SDS + NaCl" the second is a further solute, and in "hexane + ethanol" the solvent. */
+export const mayBeSolvent = (substance: Substance): boolean =>
+  !['salt', 'surfactant', 'sugar'].includes(substance.class);

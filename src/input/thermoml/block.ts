@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { CompositionError, toMoleFractions, type Share } from '../../chemistry/composition.js';
 import type { Substance } from '../../chemistry/substance.js';
 import { tidy } from '../../support/statistics.js';
@@ -32,8 +33,9 @@ export interface DataBlock {
   components: Substance[];
   method?: string;
   measurements: BlockPoint[];
+  warnings: string[];
   /** The points that were left out, counted from 1. */
-  leftOut: { point: number; line: number; cause: string }[];
+  leftOut: { point: number; line?: number; cause: string }[];
 }
 
 /** The surface tensions of one data block. Throws OutOfScope where none of them can be used. */
@@ -53,11 +55,23 @@ export function readDataBlock(
   checkPhases(block, property);
   const conditions = conditionsOf(block, property, keys);
   checkComposition(components, conditions);
+  const warnings = auxiliaryWarnings(block, components.length, compound);
+  const rows = childrenOf(block, 'NumValues');
+  if (!rows.some((row) => valueOf(row, property))) {
+    const instead = findIn(block, 'Equation') ? 'only an equation for σ, and ' : '';
+    throw new OutOfScope(`It holds ${instead}no measured values.`);
+  }
 
   const density = childrenOf(block, 'Property').find((p) => textIn(p, 'ePropName') === 'Mass density, kg/m3');
   const layout = { components, conditions, property, density };
-  const result: DataBlock = { components, method: methodOf(property), measurements: [], leftOut: [] };
-  for (const [index, row] of childrenOf(block, 'NumValues').entries()) {
+  const result: DataBlock = {
+    components,
+    method: methodOf(property),
+    measurements: [],
+    warnings,
+    leftOut: [],
+  };
+  for (const [index, row] of rows.entries()) {
     try {
       if (valueOf(row, property)) result.measurements.push(readRow(row, layout));
     } catch (error) {
@@ -66,6 +80,25 @@ export function readDataBlock(
     }
   }
   return result;
+}
+
+/** An auxiliary substance is in the sample, but has no composition. */
+function auxiliaryWarnings(
+  block: XmlElement,
+  components: number,
+  compound: (key: string) => Substance | undefined,
+): string[] {
+  return childrenOf(block, 'AuxiliarySubstance').map((element) => {
+    const name = quoted(compound(compoundKey(element) ?? '')?.name ?? 'a substance');
+    const purpose = (
+      textIn(element, 'eFunction') ??
+      textIn(element, 'sFunction') ??
+      'auxiliary'
+    ).toLowerCase();
+    const fact = `The sample also holds ${name} (${purpose}), in an amount that is not given`;
+    if (purpose === 'solvent' || (components === 1 && purpose !== 'inert')) throw new OutOfScope(`${fact}.`);
+    return `${fact}; it is not among the components.`;
+  });
 }
 
 function checkPhases(block: XmlElement, property: XmlElement): void {
@@ -184,6 +217,9 @@ function readRow(
   const density = (numberIn(valueOf(row, densityProperty), 'nPropValue') ?? 0) / 1000 || undefined;
   const { all, molarity, warnings } = toMoleFractions(components, shares, density);
   const stated = shares.filter(({ basis, relativeTo }) => basis === 'molarity' && !relativeTo);
+  const uncertainty = standardUncertainty(value, property);
+  if (uncertainty === undefined && SPELLINGS.some(({ tag }) => findIn(value, tag)))
+    warnings.push('An uncertainty is stated in a form that gives no standard uncertainty, and is not used.');
   return {
     temperatureK,
     x: all,
@@ -191,7 +227,7 @@ function readRow(
     density,
     isByVolume: molarity !== undefined,
     sigma,
-    uncertainty: standardUncertainty(value, property),
+    uncertainty,
     warnings,
   };
 }
@@ -211,6 +247,18 @@ const COVERAGE_FACTORS = new Map([
   [100, 3],
 ]);
 
+/** That of a normal distribution, where no convention sets it. */
+function coverageFactor(percent: number): number {
+  const conventional = COVERAGE_FACTORS.get(Math.round(percent));
+  if (conventional && Math.abs(percent - Math.round(percent)) <= (percent < 98 ? 0.5 : 0))
+    return conventional;
+  if (!(percent > 1 && percent < 100)) return NaN;
+  const { normal } = createRequire(import.meta.url)('jstat') as {
+    normal: { inv(probability: number, mean: number, deviation: number): number };
+  };
+  return normal.inv((1 + percent / 100) / 2, 0, 1);
+}
+
 /** The standard uncertainty of a value in mN/m. The property's header says how an expanded one was expanded. */
 function standardUncertainty(value: XmlElement | undefined, property: XmlElement): number | undefined {
   for (const { tag, prefix } of SPELLINGS) {
@@ -218,8 +266,8 @@ function standardUncertainty(value: XmlElement | undefined, property: XmlElement
       const assessment = (element: XmlElement): string | undefined =>
         textIn(element, `${prefix}UncertAssessNum`);
       const header = childrenOf(property, tag).find((element) => assessment(element) === assessment(stated));
-      const level = Math.round(numberIn(header, `${prefix}UncertLevOfConfid`) ?? 95);
-      const factor = numberIn(header, `${prefix}CoverageFactor`) ?? COVERAGE_FACTORS.get(level) ?? NaN;
+      const level = numberIn(header, `${prefix}UncertLevOfConfid`) ?? 95;
+      const factor = numberIn(header, `${prefix}CoverageFactor`) ?? coverageFactor(level);
       const standard =
         numberIn(stated, `${prefix}StdUncertValue`) ??
         (numberIn(stated, `${prefix}ExpandUncertValue`) ?? NaN) / factor;

@@ -94,4 +94,4 @@ function kindOf(stated: Stated, solvent: () => number[]): Condition['kind'] {
 }
 
 export const isLiquid = (phase: string): boolean =>
-  /^(Liquid( mixture \d)?|Metastable liquid|Solution \d)$/.test(phase);
+  /^(Liquid( mixture \d)?|Metastable liquid|Solution( \d)?)$/.test(phase);

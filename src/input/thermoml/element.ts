@@ -1,7 +1,8 @@
 /** An XML element without attributes or namespace, which carry no data in ThermoML. */
 export interface XmlElement {
   name: string;
-  line: number;
+  /** JSON has none. */
+  line?: number;
   text: string;
   children: XmlElement[];
 }

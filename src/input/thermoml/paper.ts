@@ -57,5 +57,6 @@ function resolve(compound: XmlElement, table: SubstanceTable): Substance {
     ...identity,
     formula: textIn(compound, 'sFormulaMolec'),
     inchi: textIn(compound, 'sStandardInChI'),
+    smiles: textIn(compound, 'sSmiles'),
   });
 }

@@ -53,7 +53,8 @@ async function* xmlText(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<strin
   yield decoder ? decoder.end() : decoderFor(head).write(head).trimStart();
 }
 
-const MAX_DEPTH = 64;
+export const SURFACE_TENSION = 'Surface tension liquid-gas, N/m';
+export const MAX_DEPTH = 64;
 const MAX_KEPT_ELEMENTS = 2_000_000;
 /** A longer document is parsed without waiting to see whether it holds a surface tension. */
 const MAX_HELD_CHARACTERS = 16 << 20;
@@ -67,7 +68,7 @@ const WORTH_PARSING = /liquid-gas|<!DOCTYPE/;
 export class NotThermoml extends Refusal {}
 
 export const surfaceTensionsIn = (block: XmlElement): XmlElement[] =>
-  childrenOf(block, 'Property').filter((p) => textIn(p, 'ePropName') === 'Surface tension liquid-gas, N/m');
+  childrenOf(block, 'Property').filter((p) => textIn(p, 'ePropName') === SURFACE_TENSION);
 
 /** Builds the citation, the compounds and the data blocks. Blocks of other properties lose their values. */
 function treeBuilder(root: XmlElement): SaxesParser {

@@ -10,8 +10,8 @@ import { readThermoml } from './read-thermoml.js';
 
 const MAX_MEMBERS = 200_000;
 
-/** NIST's JSON twins, schemas and notes, and the hidden files that archivers add. */
-const NEEDS_NO_MENTION = /\.(json|xsd|md|md5|sha256)$|(^|\/)(\.[^/]*|readme[^/]*|licen[sc]e[^/]*)$/i;
+/** Schemas and notes, and the hidden files that archivers add. */
+const NEEDS_NO_MENTION = /\.(xsd|md|md5|sha256)$|(^|\/)(\.[^/]*|readme[^/]*|licen[sc]e[^/]*)$/i;
 
 const only = (problem: Problem): Reading => ({ datasets: [], pure: [], problems: [problem] });
 
@@ -25,12 +25,15 @@ export async function readThermomlArchive(
   substances: SubstanceTable,
 ): Promise<Reading[]> {
   const readings: Reading[] = [];
-  const unread: string[] = [];
+  const others: string[] = [];
+  const twins = new Set<string>();
   try {
     for await (const { name, content } of membersOf(chunks)) {
+      // NIST ships each document in JSON too.
+      if (/\.xml$/i.test(name)) twins.add(name.replace(/xml$/i, 'json'));
       if (/(^|\/)[^./][^/]*\.xml$/i.test(name))
         readings.push(await readThermoml(content, `${file}/${name}`, substances));
-      else if (!NEEDS_NO_MENTION.test(name)) unread.push(name);
+      else if (!NEEDS_NO_MENTION.test(name)) others.push(name);
     }
     if (readings.length === 0)
       throw new Refusal('The archive holds no ThermoML (.xml) file. Unpack it to read other files.');
@@ -40,6 +43,7 @@ export async function readThermomlArchive(
       error instanceof Refusal ? error.message : `The archive is damaged or cut short: ${messageOf(error)}`;
     readings.push(only({ severity: 'error', file, cause }));
   }
+  const unread = others.filter((name) => !twins.has(name) && (twins.size > 0 || !/\.json$/i.test(name)));
   if (unread.length > 0) {
     const cause = `Only .xml files are read from an archive. Unpack it to read the ${unread.length} other(s), such as ${quoted(unread[0])}.`;
     readings.push(only({ severity: 'skipped', file, cause }));

@@ -4,7 +4,7 @@ import { stemOf } from '../combine/distinct-ids.js';
 import { groupBy } from '../group-by.js';
 import { groupIntoIsotherms } from '../isotherms.js';
 import { LIMITS } from '../limits.js';
-import type { PureMeasurement, Reading } from '../reading.js';
+import { unknownSubstanceWarnings, type PureMeasurement, type Reading } from '../reading.js';
 import { Refusal } from '../refusal.js';
 import { readDataBlock, type DataBlock } from './block.js';
 import { OutOfScope } from './conditions.js';
@@ -36,7 +36,7 @@ function toProblem(error: unknown, place: Place): Problem {
   throw error;
 }
 
-function readPaper(root: XmlElement, file: string, substances: SubstanceTable): Reading {
+export function readPaper(root: XmlElement, file: string, substances: SubstanceTable): Reading {
   const paper = stemOf(file);
   const provenance = citationOf(root, paper);
   const compound = compoundsOf(root, substances);
@@ -54,7 +54,12 @@ function readPaper(root: XmlElement, file: string, substances: SubstanceTable): 
     surfaceTensionsIn(element).flatMap((property, repeat) => {
       const number = repeat === 0 ? `${index + 1}` : `${index + 1}.${repeat + 1}`;
       const place = { file, line: element.line, place: `block ${number}` };
-      return attempt(place, () => [{ ...readDataBlock(element, property, compound), number, place }]);
+      const readOne = (): DataBlock & { number: string; place: Place } => {
+        const block = readDataBlock(element, property, compound);
+        block.warnings.push(...unknownSubstanceWarnings(block.components, substances));
+        return { ...block, number, place };
+      };
+      return attempt(place, () => [readOne()]);
     }),
   );
   const pure = blocks.flatMap((block) => attempt(block.place, () => pureValuesIn(block, provenance.source)));

@@ -85,6 +85,12 @@ export function toDataset(
     components,
     temperatureK,
     points: measurements.map((measurement) => toPoint(measurement, order, components)),
-    warnings: [...new Set([...warnings, ...measurements.flatMap((measurement) => measurement.warnings)])],
+    warnings: [
+      ...new Set([
+        ...warnings,
+        ...block.warnings,
+        ...measurements.flatMap((measurement) => measurement.warnings),
+      ]),
+    ],
   };
 }

@@ -64,11 +64,12 @@ describe('data checks', () => {
       file('# T: 298.15', `0.5,45|1,${sigma}`, 'x(mystery),sigma [mN/m]'),
     ]);
     const { datasets } = await readFiles(Object.fromEntries(files));
+    const unknown = expect.stringContaining('"mystery" is an unknown substance');
     expect(datasets.map(({ warnings }) => warnings)).toEqual([
-      [],
-      [],
-      [],
-      [expect.stringContaining('other sources')],
+      [unknown],
+      [unknown],
+      [unknown],
+      [unknown, expect.stringContaining('other sources')],
     ]);
   });
 

@@ -44,7 +44,7 @@ const layers = {
 };
 
 export default tseslint.config(
-  { ignores: ['dist', 'out'] },
+  { ignores: ['dist', 'out', 'coverage', 'reports', '.stryker-tmp'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },

@@ -1,8 +1,8 @@
-import { DEFAULT_SETTINGS } from '../src/fitting/settings.js';
+import { fitStep } from '../jobs/fit.js';
 import type { Dataset } from '../src/chemistry/dataset.js';
+import { DEFAULT_SETTINGS } from '../src/fitting/settings.js';
 import { readInputs } from '../src/input/read-inputs.js';
 import { selectModels } from '../src/models/registry.js';
-import { fitStep } from '../src/pipeline/steps/fit.js';
 import { atMost, figure, printRow } from './rows.js';
 
 const ROUNDS = 3;
@@ -14,9 +14,10 @@ function fitAll(datasets: readonly Dataset[], models: readonly string[]): Set<st
     datasets,
     models,
     settings: DEFAULT_SETTINGS,
-    fitsOf: () => [],
+    steps: ['fit'],
+    recordsOf: () => [],
   })) {
-    const fit = fitStep.job.open(shared);
+    const fit = fitStep.compute(shared);
     for (const { label, spec } of items) if (fit(spec).rmse !== null) fitted.add(label.dataset);
   }
   return fitted;

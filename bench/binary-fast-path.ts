@@ -1,7 +1,9 @@
 // Whether the binary models earn their own equations: the time of a σ and its derivatives, by the general form and by them.
-import { estimateFromValues } from '../src/analyses/mixtures/mixture-curve.js';
-import { requireMixtureModel } from '../src/models/mixtures/registry.js';
+
+import { readValues, systemOf } from '../src/fitting/evaluate.js';
+import { requireMixtureForm } from '../src/models/registry.js';
 import { withFiniteDifferences } from '../src/numerics/finite-differences.js';
+
 import { figure, printRow } from './rows.js';
 
 const POINTS = 12;
@@ -23,18 +25,15 @@ function cpuTime(work: () => void, repeats: number): number {
 }
 
 function ratioFor(id: string, repeats: number): number {
-  const request = { temperatureK: 298.15, values: { sigma1: 72, sigma2: 22, ...CASES[id] } };
-  const { layout, u: coordinates } = estimateFromValues(requireMixtureModel(id), 2, request);
+  const form = requireMixtureForm(id);
+  const { layout, u: coordinates } = readValues(
+    form,
+    { sigma1: 72, sigma2: 22, ...CASES[id] },
+    { temperatureK: 298.15, count: 2 },
+  );
   const x = Float64Array.from({ length: POINTS }, (_, i) => (i + 1) / (POINTS + 1));
-  const [{ binary, constants }] = layout.pairs;
-  const fast = binary.bind({
-    temperatureK: request.temperatureK,
-    x,
-    points: [],
-    constants,
-    context: undefined,
-  });
-  const general = layout.model.bind(
+  const fast = form.model.binary(systemOf(layout, layout.pairs[0], x));
+  const general = form.mixture.bind(
     layout,
     Array.from(x, (x2) => [1 - x2, x2]),
   );

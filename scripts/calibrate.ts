@@ -1,14 +1,14 @@
 // Regenerates the constants of the recommended estimate: npx tsx scripts/calibrate.ts INPUT...
+import { format, resolveConfig } from 'prettier';
+import { knownCaseOf } from '../src/analyses/extrapolation/backtest.js';
 import { calibrate } from '../src/analyses/extrapolation/calibrate.js';
 import { CALIBRATION_FILE } from '../src/analyses/extrapolation/calibration.js';
-import { knownCaseOf } from '../src/analyses/extrapolation/known-case.js';
-import { quantile } from '../src/numerics/quantiles.js';
 import { routesFor } from '../src/analyses/extrapolation/routes.js';
 import type { Dataset } from '../src/chemistry/dataset.js';
 import { readInputs } from '../src/input/read-inputs.js';
+import { quantile } from '../src/numerics/quantiles.js';
 import { writeFileAtomically } from '../src/support/atomic-file.js';
 import { packageFile } from '../src/support/package-file.js';
-import { format, resolveConfig } from 'prettier';
 
 function printRouteErrors(datasets: readonly Dataset[]): void {
   const errors = new Map<string, number[]>();

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { JOB_KINDS } from '../jobs/registry.js';
+import { STEPS } from '../jobs/registry.js';
 import { adoptModules } from '../src/models/load-modules.js';
 import type { Batch, BatchOutcome } from '../src/pipeline/executor.js';
 import { computeBatch } from '../src/pipeline/local/compute-batch.js';
@@ -8,7 +8,7 @@ import { requireInstalled } from '../src/support/build-info.js';
 
 const { modules, validate, code, progress } = workerData as ThreadData;
 requireInstalled(code);
-const checker = validate ? await import('../src/pipeline/local/check-batch.js') : undefined;
+const flawOf = validate ? (await import('../src/pipeline/local/check-batch.js')).flawOf : undefined;
 await adoptModules(modules);
 
 function beat(item: number): void {
@@ -20,8 +20,8 @@ function compute(text: string): BatchOutcome {
   const started = performance.now();
   beat(0);
   const batch = JSON.parse(text) as Batch;
-  const flaw = checker?.flawOf(batch);
-  const kind = flaw ? undefined : JOB_KINDS.find(({ name }) => name === batch.kind);
+  const flaw = flawOf?.(batch);
+  const kind = flaw ? undefined : STEPS.find(({ name }) => name === batch.kind);
   if (!kind) return { crash: `was refused as an invalid job: ${flaw ?? batch.kind}` };
   return { results: computeBatch(kind, batch, beat), milliseconds: performance.now() - started };
 }

@@ -30,7 +30,7 @@ export interface ActivityModel {
    * must be present. The next call overwrites the result.
    */
   at(x: ArrayLike<number>): ActivityState;
-  /** Doubts about using the model at these compositions. */
+  /** Warnings about using the model at these compositions. */
   warnings(compositions: readonly ArrayLike<number>[]): string[];
 }
 
@@ -59,3 +59,6 @@ export function temperatureWarning(what: string, temperatureK: number, low: numb
   if (temperatureK >= low && temperatureK <= high) return [];
   return [`${what} hold for about ${low}–${high} K, not ${Number(temperatureK.toFixed(2))} K`];
 }
+
+export const ACTIVITY_CHOICES = ['auto', 'aiomfac', 'unifac', 'pitzer'] as const;
+export type ActivityChoice = (typeof ACTIVITY_CHOICES)[number];

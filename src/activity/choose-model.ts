@@ -1,11 +1,9 @@
 import type { Substance } from '../chemistry/substance.js';
-import { MissingPair, NotCovered, type ActivityModel } from './activity-model.js';
+import { MissingPair, NotCovered, type ActivityChoice, type ActivityModel } from './activity-model.js';
 import { Aiomfac } from './aiomfac.js';
 import { organicMixture } from './organic-mixture.js';
 import { pitzer } from './pitzer.js';
 import { AIOMFAC, UNIFAC } from './schemes.js';
-
-export type ActivityChoice = 'auto' | 'aiomfac' | 'unifac' | 'pitzer';
 
 /** Why there is no model: it names the missing substance, group or pair. */
 export interface NoActivities {

@@ -1,9 +1,9 @@
 import type { Substance } from '../chemistry/substance.js';
 import { UsageError } from '../support/errors.js';
 import { sum } from '../support/statistics.js';
-import type { ActivityModel } from './activity-model.js';
+import type { ActivityChoice, ActivityModel } from './activity-model.js';
 import { ActivityTable, fractionAt } from './activity-table.js';
-import { activityModel, type ActivityChoice } from './choose-model.js';
+import { activityModel } from './choose-model.js';
 import { phaseGaps } from './phase-gaps.js';
 
 /** The activities of one mixture as a single liquid, by the names of its substances and ions. */

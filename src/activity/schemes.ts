@@ -1,4 +1,4 @@
-import { lazyTable, type Row } from './tables.js';
+import { lazyTable } from './tables.js';
 
 export interface Subgroup {
   id: number;
@@ -23,7 +23,7 @@ export interface Scheme {
   interactions: () => ReadonlyMap<string, number>;
 }
 
-const subgroup = (row: Row): [string, Subgroup] => [
+const subgroup = (row: Record<string, string>): [string, Subgroup] => [
   row.id,
   {
     id: Number(row.id),
@@ -36,7 +36,10 @@ const subgroup = (row: Row): [string, Subgroup] => [
   },
 ];
 
-const interaction = (row: Row): [string, number] => [`${row.m} ${row.n}`, Number(row.a_mn_K)];
+const interaction = (row: Record<string, string>): [string, number] => [
+  `${row.m} ${row.n}`,
+  Number(row.a_mn_K),
+];
 
 export const AIOMFAC: Scheme = {
   title: 'AIOMFAC',

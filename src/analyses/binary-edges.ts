@@ -1,15 +1,5 @@
-import { FEWEST_COMPOSITIONS, type Dataset } from '../chemistry/dataset.js';
-import { sum } from '../support/statistics.js';
+import { FEWEST_COMPOSITIONS, fractionsOf, type Dataset } from '../chemistry/dataset.js';
 import { compareText } from '../support/text.js';
-
-// Fractions that a file rounds may miss 1 by this much when the solvent is absent.
-const NO_SOLVENT = 1e-9;
-
-/** The mole fractions of all components, from those of the solutes. */
-export function fractionsOf(x: readonly number[]): number[] {
-  const solvent = 1 - sum(x);
-  return [solvent < NO_SOLVENT ? 0 : solvent, ...x];
-}
 
 export function edgeId({ id, components }: Dataset, first: number, second: number): string {
   return `${id} [${components[first].name} + ${components[second].name}]`;

@@ -1,15 +1,14 @@
-import { checkSettings } from './check-settings.js';
-import type { FitRecord } from '../fitting/records.js';
-import { isothermOf, requestFor } from './fit/fit-input.js';
-import { fitModel } from './fit/fit-model.js';
-import { Optimiser } from './fit/optimiser.js';
-import { validateModel } from './fit/validate-model.js';
-import { DEFAULT_SETTINGS, type FitSettings } from '../fitting/settings.js';
 import { ROOM_TEMPERATURE_K } from '../chemistry/constants.js';
 import type { Dataset } from '../chemistry/dataset.js';
 import { loadSubstanceTable } from '../chemistry/substance-table.js';
+import { checkSettings, parseSettings } from '../fitting/parse-settings.js';
+import type { FitRecord } from '../fitting/records.js';
+import type { FitSettings } from '../fitting/settings.js';
 import { selectModels } from '../models/registry.js';
 import { UsageError } from '../support/errors.js';
+import { BinaryFitter } from './binary-fitter.js';
+import { fitBinary } from './binary.js';
+import { isothermOf, requestFor } from './isotherm.js';
 
 export interface IsothermData {
   /** The solute's mole fractions. */
@@ -23,7 +22,7 @@ export interface IsothermData {
   solute?: string;
 }
 
-export interface FitOptions extends Partial<
+export interface IsothermOptions extends Partial<
   Pick<FitSettings, 'pure' | 'fix' | 'profile' | 'loss' | 'activity'>
 > {
   /** By default, every default model. */
@@ -42,7 +41,7 @@ function whyInvalid({ x, sigma, temperatureK = ROOM_TEMPERATURE_K }: IsothermDat
   return Number.isFinite(temperatureK) && temperatureK > 0 ? undefined : `temperatureK is ${temperatureK}.`;
 }
 
-function datasetOf(data: IsothermData, substances: FitOptions['substances']): Dataset {
+function datasetOf(data: IsothermData, substances: IsothermOptions['substances']): Dataset {
   const fault = whyInvalid(data);
   if (fault) throw new UsageError(fault);
   const { x, sigma, temperatureK, solvent = 'water', solute = 'unnamed solute' } = data;
@@ -58,19 +57,23 @@ function datasetOf(data: IsothermData, substances: FitOptions['substances']): Da
 }
 
 /** Fits and validates models on one binary isotherm, here and now, with no file. The records are those of `fits.jsonl`. */
-export function fitIsotherm(data: IsothermData, options: FitOptions = {}): FitRecord[] {
-  const { models, substances, ...given } = options;
-  const defined = Object.entries(given).filter(([, value]) => value !== undefined);
-  const settings: FitSettings = { ...DEFAULT_SETTINGS, ...Object.fromEntries(defined) };
+export function fitIsotherm(data: IsothermData, options: IsothermOptions = {}): FitRecord[] {
+  const { models, substances } = options;
+  const settings = parseSettings(options);
   checkSettings(settings, models);
   const dataset = datasetOf(data, substances);
   const { id, temperatureK } = dataset;
   const components = dataset.components.map(({ name }) => name);
-  const optimiser = new Optimiser(isothermOf(dataset, settings));
+  const fitter = new BinaryFitter({ ...isothermOf(dataset, settings), validate: true });
   return selectModels(models).map((model) => {
-    const request = requestFor(model, dataset, settings);
-    const [fit, validation] = [fitModel(optimiser, model, request), validateModel(optimiser, model, request)];
-    const warnings = [...dataset.warnings, ...fit.warnings, ...(validation.warnings ?? [])];
-    return { dataset: id, model: model.id, components, temperatureK, ...fit, ...validation, warnings };
+    const result = fitBinary(fitter, model, requestFor(model, dataset, settings));
+    return {
+      dataset: id,
+      model: model.id,
+      components,
+      temperatureK,
+      ...result,
+      warnings: [...dataset.warnings, ...result.warnings],
+    };
   });
 }

@@ -1,13 +1,15 @@
 import type { Dataset, Point } from '../chemistry/dataset.js';
 import { tabulatedTension } from '../chemistry/tension.js';
-import { sum } from '../support/statistics.js';
 import type { Origin } from '../fitting/records.js';
 import type { FitSettings } from '../fitting/settings.js';
+import { pureName } from '../models/layout.js';
+import { printedName, type ParameterName } from '../models/parameter.js';
+import { sum } from '../support/statistics.js';
 
 export interface PureValue {
   value: number;
   origin: Exclude<Origin, 'fitted'>;
-  /** One point of the dataset supplied it, and so no longer counts as evidence. */
+  /** One point of the dataset supplied it, and so no longer counts as a degree of freedom. */
   isFromLonePoint?: true;
   warning?: string;
 }
@@ -44,16 +46,24 @@ function tabulated({ components, temperatureK }: Dataset, component: number): Pu
   return found && { value: found.value, origin: 'table', ...(found.warning && { warning: found.warning }) };
 }
 
-/** The value that the user holds a parameter at. In the binary rows of a mixture, `sigma2` of component 3 is the user's `sigma3`. */
+/** In the binary rows of a mixture, what belongs to one component goes by its number there: `sigma2` may be the user's `sigma3`. */
+export function nameInSettings({ numbersInMixture }: Dataset, parameter: ParameterName): string {
+  const { symbol, components } = parameter;
+  return printedName(
+    numbersInMixture && components?.length === 1
+      ? { symbol, components: [numbersInMixture[components[0]] - 1] }
+      : parameter,
+  );
+}
+
+/** The value that the user holds a parameter at. */
 export function fixedValue(
-  { numbersInMixture }: Dataset,
+  dataset: Dataset,
   fix: FitSettings['fix'],
-  name: string,
+  parameter: ParameterName,
 ): number | undefined {
-  const key = numbersInMixture
-    ? name.replace(/(?<=^(?:sigma|A|V))[12]$/, (own) => String(numbersInMixture[Number(own) - 1]))
-    : name;
-  return Object.hasOwn(fix, key) ? fix[key] : undefined;
+  const name = nameInSettings(dataset, parameter);
+  return Object.hasOwn(fix, name) ? fix[name] : undefined;
 }
 
 /** σ of each pure component from the first source that has it; null where it must be fitted. */
@@ -62,7 +72,7 @@ export function pureValuesOf(
   { fix, pure }: Pick<FitSettings, 'fix' | 'pure'>,
 ): (PureValue | null)[] {
   return dataset.components.map((_, component) => {
-    const given = fixedValue(dataset, fix, `sigma${component + 1}`);
+    const given = fixedValue(dataset, fix, pureName(component));
     if (given !== undefined) return { value: given, origin: 'given' };
     if (component > 0 && pure === 'lowest' && dataset.points.length > 0) return lowest(dataset);
     const mayUseTable = component === 0 || pure !== 'fit';

@@ -15,7 +15,7 @@ export interface Proportion {
 }
 
 /** By how much rounded fractions may miss their sum of 1. */
-const ROUNDING = 0.002;
+export const ROUNDED_SUM = 0.002;
 const NO_ROOM = 1e-12;
 
 /** The mole fractions of all components that meet the proportions, or undefined if there are none. */
@@ -51,10 +51,10 @@ function solveWithoutRemainder(stated: readonly Proportion[], count: number): nu
 function holds(proportion: Proportion, amounts: readonly number[]): boolean {
   const { component, value } = proportion;
   const members = proportion.members.filter((i) => amounts[i] > 0);
-  if (proportion.isFraction && members.length === 1) return 1 - value <= ROUNDING;
+  if (proportion.isFraction && members.length === 1) return 1 - value <= ROUNDED_SUM;
   const whole = members.reduce((sum, i) => sum + proportion.denominator(i) * amounts[i], 0);
   const actual = (proportion.numerator() * amounts[component]) / whole;
-  return Math.abs(actual - value) <= ROUNDING * (proportion.isFraction ? 1 : value);
+  return Math.abs(actual - value) <= ROUNDED_SUM * (proportion.isFraction ? 1 : value);
 }
 
 /**

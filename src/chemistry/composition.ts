@@ -186,3 +186,8 @@ export function molarities(
   const size = x.reduce((sum, value, i) => sum + value * (sizes[i + 1] ?? 0), solvent * sizes[0]);
   return size > 0 ? x.map((value) => (value * (density ?? 1)) / size) : undefined;
 }
+
+/** mol/L of a binary's solute, with ideal volumes in cm³/mol. */
+export function idealMolarity(x: number, solventVolume: number, soluteVolume: number): number {
+  return (1000 * x) / ((1 - x) * solventVolume + x * soluteVolume);
+}

@@ -1,3 +1,4 @@
+import { sum } from '../support/statistics.js';
 import type { Substance } from './substance.js';
 
 /** The different mixed compositions that a fit needs. */
@@ -41,3 +42,17 @@ export interface Dataset {
   /** The file that it was read from, for messages. It never enters a result. */
   file?: string;
 }
+
+/** The mole fractions of all components, the solvent first. */
+export type Fractions = readonly number[];
+
+// Fractions that a file rounds may miss 1 by this much when the solvent is absent.
+const NO_SOLVENT = 1e-9;
+
+/** From those of the solutes. */
+export function fractionsOf(x: readonly number[]): number[] {
+  const solvent = 1 - sum(x);
+  return [solvent < NO_SOLVENT ? 0 : solvent, ...x];
+}
+
+export const isMixed = (x: number): boolean => x > 0 && x < 1;

@@ -4,7 +4,7 @@ import { classify } from './structure/classify.js';
 import { girolamiVolume } from './structure/girolami.js';
 import { readInchi } from './structure/inchi.js';
 import type { Fragment } from './structure/molecule.js';
-import { readSmiles, writeSmiles } from './structure/smiles.js';
+import { findRings, readSmiles, writeSmiles } from './structure/smiles.js';
 import type { Substance, SubstanceIdentity } from './substance.js';
 
 /** What follows from a formula or a structure alone. */
@@ -53,6 +53,7 @@ export function fromFragments(fragments: readonly Fragment[]): Derived {
 function fromInchi(inchi: string): Derived | undefined {
   const fragments = readInchi(inchi);
   if (!fragments) return undefined;
+  for (const { atoms } of fragments) findRings(atoms);
   const derived = fromFragments(fragments);
   return derived.ions ? derived : { ...derived, smiles: writeSmiles(fragments[0].atoms) };
 }

@@ -3,14 +3,14 @@ import { createRequire } from 'node:module';
 import type * as CsvParse from 'csv-parse/sync';
 import type * as Yaml from 'yaml';
 import { messageOf, UsageError } from '../support/errors.js';
-import { didYouMean } from '../support/suggest.js';
-import { COLUMNS, type Row } from './substance-row.js';
+import { didYouMean } from '../support/text.js';
+import { COLUMNS, type SubstanceRow } from './substance-row.js';
 
 // The parsers load only for a user who has such a file.
 const load = createRequire(import.meta.url);
 
 export interface LocatedRow {
-  row: Row;
+  row: SubstanceRow;
   line: number;
 }
 
@@ -49,8 +49,8 @@ interface Entry {
   line: number;
 }
 
-function toRow(cells: Entry['cells'], fail: (cause: string) => Error): Row {
-  const row: Partial<Row> = {};
+function toRow(cells: Entry['cells'], fail: (cause: string) => Error): SubstanceRow {
+  const row: Partial<SubstanceRow> = {};
   for (const [header, value] of cells.filter(([, text]) => text.trim() !== '')) {
     const column = header.trim().toLowerCase().replace(/[ -]/g, '_');
     if (/^(note|comment|remark)s?$/.test(column)) continue;

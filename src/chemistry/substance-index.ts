@@ -1,6 +1,6 @@
 import { canonicalFormula, parseFormula } from './formula.js';
 import { structureKey } from './structure/smiles.js';
-import type { Row } from './substance-row.js';
+import type { SubstanceRow } from './substance-row.js';
 
 /** Letter case, blanks, hyphens and subscripts do not tell names apart. */
 function fold(text: string): string {
@@ -18,7 +18,7 @@ function uniqueFormula(text: string | undefined): string | undefined {
   return carbons === 0 || (carbons === 1 && !formula?.has('N')) ? canonicalFormula(text) : undefined;
 }
 
-export const synonymsOf = (row: Row): string[] =>
+export const synonymsOf = (row: SubstanceRow): string[] =>
   (row.synonyms ?? '')
     .split(';')
     .map((text) => text.trim())
@@ -26,12 +26,12 @@ export const synonymsOf = (row: Row): string[] =>
 
 /** Finds rows by name, synonym, CAS number, InChIKey or formula. A later row takes over the names that it repeats. */
 export class SubstanceIndex {
-  private readonly byName = new Map<string, { spelling: string; row: Row }[]>();
-  private readonly rows: Row[] = [];
-  private byFormula: Map<string | undefined, Row[]> | undefined;
-  private byStructure: Map<string | undefined, Row> | undefined;
+  private readonly byName = new Map<string, { spelling: string; row: SubstanceRow }[]>();
+  private readonly rows: SubstanceRow[] = [];
+  private byFormula: Map<string | undefined, SubstanceRow[]> | undefined;
+  private byStructure: Map<string | undefined, SubstanceRow> | undefined;
 
-  add(row: Row, replaced?: Row): void {
+  add(row: SubstanceRow, replaced?: SubstanceRow): void {
     if (replaced) this.remove(replaced);
     this.rows.push(row);
     this.byFormula = this.byStructure = undefined;
@@ -42,7 +42,7 @@ export class SubstanceIndex {
     }
   }
 
-  named(written: string): Row | undefined {
+  named(written: string): SubstanceRow | undefined {
     const text = written.normalize('NFKC').trim();
     // CoCl2 is not COCl2.
     const isOtherFormula = (spelling: string): boolean =>
@@ -50,7 +50,7 @@ export class SubstanceIndex {
     return this.byName.get(fold(text))?.find(({ spelling }) => !isOtherFormula(spelling))?.row;
   }
 
-  withFormula(text: string): Row | undefined {
+  withFormula(text: string): SubstanceRow | undefined {
     const formula = uniqueFormula(text.normalize('NFKC').trim());
     if (!formula) return undefined;
     if (!this.byFormula) {
@@ -64,7 +64,7 @@ export class SubstanceIndex {
     return rows?.length === 1 ? rows[0] : undefined;
   }
 
-  withStructure(smiles: string): Row | undefined {
+  withStructure(smiles: string): SubstanceRow | undefined {
     this.byStructure ??= new Map(
       this.rows.flatMap((row) => (row.smiles ? [[structureKey(row.smiles), row]] : [])),
     );
@@ -72,7 +72,7 @@ export class SubstanceIndex {
     return key === undefined ? undefined : this.byStructure.get(key);
   }
 
-  private remove(row: Row): void {
+  private remove(row: SubstanceRow): void {
     this.rows.splice(this.rows.indexOf(row), 1);
     for (const [key, entries] of this.byName)
       this.byName.set(

@@ -4,7 +4,13 @@ import { canonicalFormula } from './formula.js';
 import { neighbours, type Atom } from './structure/molecule.js';
 import { readSmiles } from './structure/smiles.js';
 import { synonymsOf, type SubstanceIndex } from './substance-index.js';
-import { CellError, SOURCED_COLUMNS, substanceFromRow, TENSION_COLUMNS, type Row } from './substance-row.js';
+import {
+  CellError,
+  SOURCED_COLUMNS,
+  substanceFromRow,
+  TENSION_COLUMNS,
+  type SubstanceRow,
+} from './substance-row.js';
 
 /** A column in the user's entry, and the columns of the earlier entry that it makes void. */
 const SUPERSEDES: Record<string, string[]> = {
@@ -14,7 +20,7 @@ const SUPERSEDES: Record<string, string[]> = {
 };
 
 /** Adds a user's entry, or lays its cells over the entry that has the same name, CAS number or InChIKey. */
-export function addUserRow(index: SubstanceIndex, stated: Row, fileName: string): void {
+export function addUserRow(index: SubstanceIndex, stated: SubstanceRow, fileName: string): void {
   const row = withSources(stated, stated.source ?? fileName);
   const derived = row.smiles ? cellsFromSmiles(row.smiles, row.formula) : {};
   const earlier = [row.inchikey, row.cas, row.name].map((key) => index.named(key ?? '')).find(Boolean);
@@ -22,7 +28,7 @@ export function addUserRow(index: SubstanceIndex, stated: Row, fileName: string)
   // Another formula or skeleton is another substance, which takes only the name.
   const isSame =
     earlier && (formulas.includes(undefined) || formulas[0] === formulas[1]) && !isIsomer(row, earlier);
-  const merged: Row = isSame ? overlay(earlier, row) : row;
+  const merged: SubstanceRow = isSame ? overlay(earlier, row) : row;
   if (merged.density) delete derived.molar_volume;
   const complete = { ...derived, ...merged };
 
@@ -34,7 +40,7 @@ export function addUserRow(index: SubstanceIndex, stated: Row, fileName: string)
 }
 
 /** Compares each atom's hydrogens and neighbours, two bonds deep. A sugar may be written as a ring or as a chain. */
-function isIsomer(row: Row, earlier: Row): boolean {
+function isIsomer(row: SubstanceRow, earlier: SubstanceRow): boolean {
   if (!row.smiles || !earlier.smiles || earlier.class === 'sugar' || earlier.ions) return false;
   const around = (atom: Atom, depth: number): string =>
     `${atom.element}${atom.hydrogens}(${
@@ -54,19 +60,19 @@ function isIsomer(row: Row, earlier: Row): boolean {
   return a !== b;
 }
 
-function withSources(row: Row, source: string): Row {
+function withSources(row: SubstanceRow, source: string): SubstanceRow {
   const given = SOURCED_COLUMNS.filter((column) => row[column] ?? (column === 'sigma' && row.sigma_equation));
   return { ...Object.fromEntries(given.map((column) => [`${column}_source`, source])), ...row };
 }
 
-function overlay(earlier: Row, row: Row): Row {
+function overlay(earlier: SubstanceRow, row: SubstanceRow): SubstanceRow {
   const kept = { ...earlier };
   for (const column of Object.keys(row)) for (const stale of SUPERSEDES[column] ?? []) delete kept[stale];
   const synonyms = [row.name, ...synonymsOf(row), ...synonymsOf(earlier)].join(';');
   return { ...kept, ...row, name: earlier.name, synonyms };
 }
 
-function cellsFromSmiles(smiles: string, formula?: string): Partial<Row> {
+function cellsFromSmiles(smiles: string, formula?: string): Partial<SubstanceRow> {
   const fragments = readSmiles(smiles);
   if (!fragments?.every(({ atoms }) => atoms.every(({ element }) => ATOMIC_WEIGHTS.has(element)))) {
     throw new CellError('smiles', `"${smiles}" is not a valid SMILES.`);

@@ -1,4 +1,4 @@
-import { didYouMean } from '../support/suggest.js';
+import { didYouMean } from '../support/text.js';
 import { ROOM_TEMPERATURE_K } from './constants.js';
 import { fromFormula } from './derive.js';
 import { molarMassOf, parseFormula } from './formula.js';
@@ -7,7 +7,7 @@ import { SUBSTANCE_CLASSES, type Ion, type Substance, type TensionCorrelation } 
 import { TENSION_EQUATIONS } from './tension.js';
 
 /** One line of a substance table, by column. Empty cells are left out. */
-export type Row = Partial<Record<string, string>> & { name: string };
+export type SubstanceRow = Partial<Record<string, string>> & { name: string };
 
 /** A cell that cannot be used. */
 export class CellError extends Error {
@@ -60,7 +60,13 @@ export const COLUMNS = [
 
 const isNumber = (text: string): boolean => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text);
 
-function numberIn(row: Row, column: string, low: number, high: number, unit: string): number | undefined {
+function numberIn(
+  row: SubstanceRow,
+  column: string,
+  low: number,
+  high: number,
+  unit: string,
+): number | undefined {
   const text = row[column];
   if (text === undefined) return undefined;
   if (isNumber(text) && Number(text) >= low && Number(text) <= high) return Number(text);
@@ -68,7 +74,7 @@ function numberIn(row: Row, column: string, low: number, high: number, unit: str
 }
 
 /** Checks every cell. A molar mass follows from the formula, a molar volume from the density. */
-export function substanceFromRow(row: Row): Substance {
+export function substanceFromRow(row: SubstanceRow): Substance {
   const substance: Substance = { name: row.name, class: classIn(row), ...formulaIn(row) };
   const sources = { ...substance.sources };
   for (const [column, [property, pattern, expected]] of Object.entries(TEXTS)) {
@@ -94,14 +100,14 @@ export function substanceFromRow(row: Row): Substance {
   return { ...substance, ...(tension && { tension }), sources };
 }
 
-function classIn(row: Row): Substance['class'] {
+function classIn(row: SubstanceRow): Substance['class'] {
   const text = row.class?.toLowerCase() ?? (row.ions ? 'salt' : 'unknown');
   const found = SUBSTANCE_CLASSES.find((name) => name === text);
   if (found) return found;
   throw new CellError('class', `"${text}" is none of ${SUBSTANCE_CLASSES.join(', ')}.`);
 }
 
-function formulaIn({ formula: text, class: stated, ions }: Row): Partial<Substance> {
+function formulaIn({ formula: text, class: stated, ions }: SubstanceRow): Partial<Substance> {
   if (text === undefined) return {};
   const formula = parseFormula(text);
   if (!formula) throw new CellError('formula', `"${text}" is not a formula such as C2H6O or (NH4)2SO4.`);
@@ -123,7 +129,7 @@ function ionsIn(text: string): Ion[] {
   );
 }
 
-function tensionIn(row: Row): TensionCorrelation | undefined {
+function tensionIn(row: SubstanceRow): TensionCorrelation | undefined {
   const temperature = (column: string): number | undefined => numberIn(row, column, 50, 1e4, 'K');
   const about = { source: row.sigma_source ?? '', ...(row.sigma_note && { note: row.sigma_note }) };
   const sigma = numberIn(row, 'sigma', 1, 3000, 'mN/m');

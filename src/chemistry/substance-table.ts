@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { shippedRows } from '../support/csv.js';
 import { packageFile } from '../support/package-file.js';
 import { deriveSubstance } from './derive.js';
 import { canonicalFormula } from './formula.js';
 import { badEntry, readSubstanceFile } from './substance-file.js';
 import { SubstanceIndex } from './substance-index.js';
 import { addUserRow } from './substance-override.js';
-import { CellError, substanceFromRow, type Row } from './substance-row.js';
+import { CellError, substanceFromRow, type SubstanceRow } from './substance-row.js';
 import type { Substance, SubstanceIdentity } from './substance.js';
 
 export interface SubstanceTable {
@@ -19,18 +20,12 @@ export interface SubstanceTable {
   readonly contentHash: string;
 }
 
-/** The table has tabs and no quotes, so that it needs no parser to be loaded. */
-export function builtInRows(): Row[] {
-  const text = readFileSync(packageFile('data/substances/substances.tsv'), 'utf8');
-  const [header, ...records] = text
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split('\t'));
-  return records.map((cells) => {
-    const row: Row = { name: cells[0] };
-    for (let i = 1; i < cells.length; i++) if (cells[i]) row[header[i]] = cells[i];
-    return row;
-  });
+export function builtInRows(): SubstanceRow[] {
+  const rows = shippedRows(readFileSync(packageFile('data/substances/substances.tsv'), 'utf8'), '\t');
+  return rows.map((row) => ({
+    name: row.name,
+    ...Object.fromEntries(Object.entries(row).filter(([, cell]) => cell)),
+  }));
 }
 
 /** The built-in table, with the user's files added over it. Throws a UsageError that locates a bad entry. */
@@ -40,8 +35,8 @@ export function loadSubstanceTable(userFiles: readonly string[] = []): Substance
   const hash = createHash('sha256');
   for (const file of userFiles) hash.update(addFile(index, file));
 
-  const built = new Map<Row, Substance>();
-  const substanceOf = (row: Row): Substance => {
+  const built = new Map<SubstanceRow, Substance>();
+  const substanceOf = (row: SubstanceRow): Substance => {
     const substance = built.get(row) ?? substanceFromRow(row);
     built.set(row, substance);
     return substance;
@@ -82,10 +77,13 @@ function addFile(index: SubstanceIndex, file: string): string {
 }
 
 /** The InChIKey decides. A name counts only where neither the formula nor the skeleton contradicts it. */
-function match(index: SubstanceIndex, { names, formula, cas, inchiKey }: SubstanceIdentity): Row | undefined {
+function match(
+  index: SubstanceIndex,
+  { names, formula, cas, inchiKey }: SubstanceIdentity,
+): SubstanceRow | undefined {
   const agree = (a?: string, b?: string): boolean => !a || !b || a === b;
   const skeleton = (key?: string): string | undefined => key?.slice(0, 14);
-  const isPossible = (row?: Row): boolean =>
+  const isPossible = (row?: SubstanceRow): boolean =>
     row !== undefined &&
     agree(canonicalFormula(formula), canonicalFormula(row.formula)) &&
     // A sugar is registered as a ring or as a chain.

@@ -34,7 +34,7 @@ export interface TensionCorrelation {
   coefficients: Record<string, number>;
   minK?: number;
   maxK?: number;
-  /** A doubt that goes with every value. */
+  /** A warning that goes with every value. */
   note?: string;
   source: string;
 }
@@ -81,3 +81,5 @@ export interface SubstanceIdentity {
   smiles?: string;
   inchiKey?: string;
 }
+
+export const identityOf = ({ inchiKey, name }: Substance): string => inchiKey ?? name.toLowerCase();

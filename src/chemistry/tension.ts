@@ -65,11 +65,11 @@ export function tabulatedTension(
     return undefined;
 
   const result = positive(TENSION_EQUATIONS.get(equation)?.evaluate(coefficients, temperatureK) ?? NaN);
-  const doubts = doubtsAbout(tension, beyond > SAME_TEMPERATURE_K);
-  if (!result || doubts.length === 0) return result;
+  const warnings = warningsAbout(tension, beyond > SAME_TEMPERATURE_K);
+  if (!result || warnings.length === 0) return result;
   return {
     ...result,
-    warning: `The table's σ of ${substance.name} at ${temperatureK} K: ${doubts.join('; ')}`,
+    warning: `The table's σ of ${substance.name} at ${temperatureK} K: ${warnings.join('; ')}`,
   };
 }
 
@@ -77,7 +77,7 @@ function positive(value: number): { value: number } | undefined {
   return value > 0 && Number.isFinite(value) ? { value } : undefined;
 }
 
-function doubtsAbout({ equation, minK, maxK, note }: TensionCorrelation, isOutside: boolean): string[] {
+function warningsAbout({ equation, minK, maxK, note }: TensionCorrelation, isOutside: boolean): string[] {
   const range = minK === maxK ? `at ${minK} K only` : `from ${minK ?? 0} K${maxK ? ` to ${maxK} K` : ''}`;
   return [
     ...(equation === 'melt' ? ['it is extrapolated from the melt'] : []),

@@ -2,9 +2,9 @@ import { backtest, scoresOf, type BacktestCase } from '../analyses/extrapolation
 import { heldOutCalibrations } from '../analyses/extrapolation/calibrate.js';
 import type { InputOptions } from '../input/options.js';
 import { readInputs } from '../input/read-inputs.js';
-import { selectModels } from '../models/registry.js';
 import { loadUserModels } from '../models/load-modules.js';
-import { alignedLines } from '../report/tables/table-text.js';
+import { selectModels } from '../models/registry.js';
+import { alignedLines } from '../report/tables/table.js';
 import { UsageError } from '../support/errors.js';
 import { describeProblem } from '../support/problem.js';
 import { counted, printable } from '../support/text.js';

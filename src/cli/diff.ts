@@ -5,7 +5,7 @@ import {
   type ChangeKind,
   type Thresholds,
 } from '../report/changes/changes.js';
-import { didYouMean } from '../support/suggest.js';
+import { didYouMean } from '../support/text.js';
 
 const FORMATS = ['text', 'markdown', 'json'] as const;
 

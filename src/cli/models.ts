@@ -11,12 +11,12 @@ const withUnits = (parameters: { name: string; unit?: string }[]): string =>
 
 async function list({ json, modelModules }: { json?: true; modelModules?: string[] }): Promise<void> {
   await (await import('../models/load-modules.js')).loadUserModels(modelModules ?? []);
-  const models = (await import('../models/describe.js')).listModels();
+  const models = (await import('../models/registry.js')).listModels();
   if (json) {
     for (const model of models) console.log(JSON.stringify(model));
     return;
   }
-  const { alignedLines } = await import('../report/tables/table-text.js');
+  const { alignedLines } = await import('../report/tables/table.js');
   const rows = models.map(({ id, byDefault, parameters, constants, title }) =>
     [
       id,

@@ -26,3 +26,13 @@ export function requireRedis(url: string | undefined): string {
   if (!url) throw new UsageError('Name the Redis with --redis URL or MENISCA_REDIS_URL.');
   return url;
 }
+
+/** The help lists the choices, and `parseSettings` checks them. A default of commander's would beat the campaign file. */
+export function settingOption(
+  flags: string,
+  description: string,
+  choices: readonly string[],
+  usual = choices[0],
+): Option {
+  return Object.assign(new Option(flags, `${description}; default: ${usual}`), { argChoices: [...choices] });
+}

@@ -1,15 +1,60 @@
 import type { FitSettings } from '../fitting/settings.js';
-import { isList } from '../input/amounts.js';
+import { assignments, isList, kelvinFrom, NUMBER, type Amounts } from '../input/amounts.js';
 import { groupBy } from '../input/group-by.js';
-import { parseTemperature } from '../input/headings/temperatures.js';
 import { quoted } from '../input/refusal.js';
 import { loadUserModels } from '../models/load-modules.js';
 import { openPredictor, type Predictor } from '../predict/predict.js';
 import { UsageError } from '../support/errors.js';
 import { printable } from '../support/text.js';
-import { compositionsFrom, parametersFrom, type RangeFlags } from './predict-arguments.js';
-import { printOutcomes, type Outcome } from './predict-output.js';
+import { printAnswers, type Answer } from './predict-output.js';
 import type { CompositionRow, CompositionTable } from './predict-table.js';
+
+const USUAL_POINTS = 11;
+const MOST_POINTS = 100_000;
+const RANGE = new RegExp(String.raw`^\s*(${NUMBER})\s*\.\.\s*(${NUMBER})(.*)$`);
+const PLAIN = new RegExp(`^${NUMBER}$`);
+
+interface RangeFlags {
+  points?: number;
+  log?: boolean;
+}
+
+function parametersFrom(entries: readonly string[]): Record<string, number> {
+  const values = assignments(entries, '--param', 'sigma1=72').map(([name, text]): [string, number] => {
+    if (PLAIN.test(text) && Number.isFinite(Number(text))) return [name, Number(text)];
+    throw new UsageError(`--param ${name}: ${quoted(text)} is not a number.`);
+  });
+  return Object.fromEntries(values);
+}
+
+/** The amounts at each step. Several ranges advance together, as in a dilution series. */
+function stepsOf(amounts: readonly string[], { points = USUAL_POINTS, log }: RangeFlags): string[][] {
+  const ranges = amounts.map((amount) => RANGE.exec(amount));
+  if (ranges.every((range) => !range)) return [[...amounts]];
+  if (points < 2 || points > MOST_POINTS) throw new UsageError(`--points must be from 2 to ${MOST_POINTS}.`);
+  return Array.from({ length: points }, (_, step) =>
+    ranges.map((range, k) => {
+      if (!range) return amounts[k];
+      const [from, to, share] = [Number(range[1]), Number(range[2]), step / (points - 1)];
+      if (log && !(from > 0 && to > 0))
+        throw new UsageError(`--log: both ends of ${quoted(amounts[k])} must be above 0.`);
+      const value = log ? from * (to / from) ** share : from * (1 - share) + to * share;
+      return `${Number(value.toPrecision(14))}${range[3]}`;
+    }),
+  );
+}
+
+/** All NAME=AMOUNT entries make one mixture; each X2,X3 entry is a mixture of its own. */
+export function compositionsFrom(entries: readonly string[], flags: RangeFlags): Amounts[] {
+  if (!entries.some((entry) => entry.includes('=')))
+    return entries.flatMap((entry) => stepsOf(entry.split(','), flags));
+  const named = assignments(entries, '--x', 'ethanol=0.1 "NaCl=1 mol/kg"');
+  const steps = stepsOf(
+    named.map(([, amount]) => amount),
+    flags,
+  );
+  return steps.map((amounts) => Object.fromEntries(named.map(([name], k) => [name, amounts[k]])));
+}
 
 export interface PredictFlags extends RangeFlags {
   x?: string[];
@@ -40,13 +85,6 @@ async function compositionsOf(flags: PredictFlags): Promise<CompositionTable> {
   );
 }
 
-function temperatureOf(text: string | undefined): number | undefined {
-  // A bare number is in kelvin, unless only °C would leave anything liquid.
-  const kelvin = text === undefined ? undefined : Number(text) > 150 ? Number(text) : parseTemperature(text);
-  if (text === undefined || kelvin !== undefined) return kelvin;
-  throw new UsageError(`--temperature ${quoted(text)}: write it as 298.15 or 25C.`);
-}
-
 function converted(
   predictor: Predictor,
   { composition, density, place }: CompositionRow,
@@ -59,7 +97,7 @@ function converted(
 }
 
 export async function runPrediction(flags: PredictFlags): Promise<void> {
-  const askedK = temperatureOf(flags.temperature);
+  const askedK = flags.temperature === undefined ? undefined : kelvinFrom(flags.temperature);
   const parameters = parametersFrom(flags.param ?? []);
   const { rows, solvent = flags.solvent, solutes = flags.solute, warnings } = await compositionsOf(flags);
   for (const warning of warnings) console.error(`warning: ${printable(warning)}`);
@@ -67,15 +105,15 @@ export async function runPrediction(flags: PredictFlags): Promise<void> {
   const at = rows.map(({ composition }) => composition);
   const predictor = openPredictor({ ...flags, parameters, at, solvent, solutes });
 
-  const outcomes: Outcome[] = [];
+  const answers: Answer[] = [];
   for (const group of groupBy([...rows.keys()], (row) => String(rows[row].temperatureK)).values()) {
     const compositions = group.map((row) => converted(predictor, rows[row]));
     const prediction = predictor.at(compositions, rows[group[0]].temperatureK ?? askedK);
     group.forEach(
-      (row, k) => (outcomes[row] = { prediction, point: prediction.points[k], place: rows[row].place }),
+      (row, k) => (answers[row] = { prediction, point: prediction.points[k], place: rows[row].place }),
     );
   }
-  printOutcomes(outcomes, { json: flags.json, isNamed: solutes !== undefined || !isList(at[0]) });
-  const refused = outcomes.filter(({ point }) => point.sigma === null).length;
-  process.exitCode = refused === outcomes.length ? 2 : Number(refused > 0);
+  printAnswers(answers, { json: flags.json, isNamed: solutes !== undefined || !isList(at[0]) });
+  const refused = answers.filter(({ point }) => point.sigma === null).length;
+  process.exitCode = refused === answers.length ? 2 : Number(refused > 0);
 }

@@ -1,7 +1,8 @@
-import type { PredictedPoint, Prediction } from '../predict/predict.js';
+import type { PredictedPoint, Prediction } from '../predict/prediction.js';
+import { alignedLines } from '../report/tables/table.js';
 import { printable } from '../support/text.js';
 
-export interface Outcome {
+export interface Answer {
   prediction: Prediction;
   point: PredictedPoint;
   place?: string;
@@ -9,7 +10,7 @@ export interface Outcome {
 
 const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
 
-function asJson({ prediction, point }: Outcome, isNamed: boolean): string {
+function asJson({ prediction, point }: Answer, isNamed: boolean): string {
   const { model, components, temperatureK, idealPairs } = prediction;
   const { warnings, ...numbers } = point;
   const all = [...prediction.warnings, ...warnings];
@@ -23,13 +24,13 @@ function asJson({ prediction, point }: Outcome, isNamed: boolean): string {
   });
 }
 
-function asTable(outcomes: readonly Outcome[], isNamed: boolean): string[] {
-  const labels = outcomes[0].prediction.components
+function asTable(answers: readonly Answer[], isNamed: boolean): string[] {
+  const labels = answers[0].prediction.components
     .slice(1)
     .map((name, k) => (isNamed ? `(${printable(name)})` : `${k + 2}`));
   const interval = ({ ci95 }: PredictedPoint): string | undefined =>
     ci95?.map((end) => end?.toFixed(3) ?? 'open').join(' to ');
-  type Column = [title: string, cell: (outcome: Outcome) => string | undefined];
+  type Column = [title: string, cell: (answer: Answer) => string | undefined];
   const columns: Column[] = [
     ['T [K]', ({ prediction }) => rounded(prediction.temperatureK, 6)],
     ...labels.map((label, k): Column => [`x${label}`, ({ point }) => rounded(point.x[k], 6)]),
@@ -41,10 +42,12 @@ function asTable(outcomes: readonly Outcome[], isNamed: boolean): string[] {
     ]),
   ];
   const filled = columns
-    .map(([title, cell]) => [title, ...outcomes.map((outcome) => cell(outcome) ?? '')])
+    .map(([title, cell]) => [title, ...answers.map((answer) => cell(answer) ?? '')])
     .filter((cells) => cells.some((cell, row) => row > 0 && cell !== ''));
-  const widths = filled.map((cells) => cells.reduce((most, cell) => Math.max(most, cell.length), 0));
-  return filled[0].map((_, row) => filled.map((cells, k) => cells[row].padStart(widths[k])).join('  '));
+  return alignedLines(
+    filled[0].map((_, row) => filled.map((cells) => cells[row])),
+    0,
+  );
 }
 
 /** The model, and which parameters come from where. */
@@ -62,13 +65,13 @@ function provenanceOf({ model, parameters }: Prediction): string[] {
 }
 
 /** Results go to standard output; where they come from, warnings and refusals to standard error. */
-export function printOutcomes(
-  outcomes: readonly Outcome[],
+export function printAnswers(
+  answers: readonly Answer[],
   { json, isNamed }: { json?: boolean; isNamed: boolean },
 ): void {
-  const predictions = [...new Set(outcomes.map(({ prediction }) => prediction))];
-  const warnings = [...predictions, ...outcomes.map(({ point }) => point)].flatMap((one) => one.warnings);
-  const refusals = outcomes
+  const predictions = [...new Set(answers.map(({ prediction }) => prediction))];
+  const warnings = [...predictions, ...answers.map(({ point }) => point)].flatMap((one) => one.warnings);
+  const refusals = answers
     .filter(({ point }) => point.sigma === null)
     .map(
       ({ point, place }) => `refused: ${place ? `${place}: ` : ''}x = ${point.x.join(',')}: ${point.reason}`,
@@ -76,9 +79,9 @@ export function printOutcomes(
   const messages = [...predictions.flatMap(provenanceOf), ...warnings.map((text) => `warning: ${text}`)];
   for (const line of [...new Set(messages), ...refusals]) console.error(printable(line));
 
-  const answered = outcomes.filter(({ point }) => point.sigma !== null);
+  const answered = answers.filter(({ point }) => point.sigma !== null);
   if (answered.length === 0) return;
   console.log(
-    (json ? answered.map((outcome) => asJson(outcome, isNamed)) : asTable(answered, isNamed)).join('\n'),
+    (json ? answered.map((answer) => asJson(answer, isNamed)) : asTable(answered, isNamed)).join('\n'),
   );
 }

@@ -15,12 +15,12 @@ import { describe, type Column } from '../input/table/columns.js';
 import type { Notes } from '../input/table/notes.js';
 import type { Scope } from '../input/table/scope.js';
 import { substanceFinder } from '../input/table/substance-names.js';
-import type { Composition } from '../input/amounts.js';
+import type { Amounts } from '../input/amounts.js';
 import { messageOf, UsageError } from '../support/errors.js';
 import { isContent, partsOf, solutesOf } from './predict-columns.js';
 
 export interface CompositionRow {
-  composition: Composition;
+  composition: Amounts;
   /** The file and line, for messages. */
   place?: string;
   temperatureK?: number;

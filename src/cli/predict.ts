@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
-import { ACTIVITY_CHOICES } from '../fitting/settings.js';
-import { modelModulesOption, wholeNumber } from './pipeline-flags.js';
+import { ACTIVITY_CHOICES } from '../activity/activity-model.js';
+import { modelModulesOption, settingOption, wholeNumber } from './pipeline-flags.js';
 import type { PredictFlags } from './predict-action.js';
 
 const EXAMPLES = `
@@ -35,7 +35,7 @@ export const predictCommand = new Command('predict')
     "default: the run's recommended one for a binary, else eberhart if it has the solutes",
   )
   .option('--param <name=value...>', 'all parameters of the model or, with --from, those to override')
-  .addOption(new Option('--activity <model>', 'the activity model for --param').choices(ACTIVITY_CHOICES))
+  .addOption(settingOption('--activity <model>', 'the activity model for --param', ACTIVITY_CHOICES))
   .option('--substances <file...>', 'substance files that add to or override the table')
   .addOption(modelModulesOption())
   .optionsGroup('Options:')

@@ -1,9 +1,16 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { ACTIVITY_CHOICES, LOSSES, PURE_RULES, SOLVERS, WEIGHTINGS } from '../fitting/settings.js';
+import { Command, InvalidArgumentError } from 'commander';
+import { STEP_NAMES } from '../../jobs/registry.js';
+import { ACTIVITY_CHOICES } from '../activity/activity-model.js';
+import { LOSSES, PURE_RULES, SOLVERS, WEIGHTINGS } from '../fitting/settings.js';
 import { DEFAULT_JOB_TIMEOUT, DEFAULT_REDIS_WAIT, LOG_LEVELS } from '../pipeline/campaign/campaign.js';
-import { STEP_NAMES } from '../pipeline/steps/step.js';
 import { addInputFlags } from './input-flags.js';
-import { collectList, modelModulesOption, redisOption, wholeNumber } from './pipeline-flags.js';
+import {
+  collectList,
+  modelModulesOption,
+  redisOption,
+  settingOption,
+  wholeNumber,
+} from './pipeline-flags.js';
 import type { RunFlags } from './run-action.js';
 
 const EXAMPLES = `
@@ -20,16 +27,6 @@ function collectFixed(text: string, earlier: Record<string, number> = {}): Recor
   return { ...earlier, [name]: Number(value) };
 }
 
-function seconds(text: string): number {
-  if (!(Number(text) > 0 && Number.isFinite(Number(text))))
-    throw new InvalidArgumentError('It must be above 0.');
-  return Number(text);
-}
-
-// No flag has a default of commander's, which would beat the campaign file.
-const choice = (flags: string, description: string, choices: readonly string[], usual = choices[0]): Option =>
-  new Option(flags, `${description}; default: ${usual}`).choices(choices);
-
 export const runCommand = addInputFlags(
   new Command('run')
     .description('fit every model to every dataset, rank the models and write the report')
@@ -39,13 +36,19 @@ export const runCommand = addInputFlags(
     .option('--steps <names>', `of ${STEP_NAMES.join(',')} (default: all)`, collectList)
     .addOption(modelModulesOption())
     .optionsGroup('Fitting:')
-    .addOption(choice('--pure <rule>', "where a solute's tension comes from if not measured", PURE_RULES))
+    .addOption(
+      settingOption('--pure <rule>', "where a solute's tension comes from if not measured", PURE_RULES),
+    )
     .option('--fix <name=value>', 'hold a parameter at a value (repeatable)', collectFixed)
     .option('--profile <names>', 'profile-likelihood intervals for these parameters, or all', collectList)
-    .addOption(choice('--weights <kind>', 'whether stated uncertainties weight the points', WEIGHTINGS))
-    .addOption(choice('--loss <kind>', 'huber lessens the pull of outliers', LOSSES))
-    .addOption(choice('--activity <model>', 'the activity model of the non-ideal forms', ACTIVITY_CHOICES))
-    .addOption(choice('--solver <name>', 'ml is ml-levenberg-marquardt', SOLVERS))
+    .addOption(
+      settingOption('--weights <kind>', 'whether stated uncertainties weight the points', WEIGHTINGS),
+    )
+    .addOption(settingOption('--loss <kind>', 'huber lessens the pull of outliers', LOSSES))
+    .addOption(
+      settingOption('--activity <model>', 'the activity model of the non-ideal forms', ACTIVITY_CHOICES),
+    )
+    .addOption(settingOption('--solver <name>', 'ml is ml-levenberg-marquardt', SOLVERS))
     .optionsGroup('Running:')
     .option('--workers <n>', 'compute threads (default: one for each core; none with --redis)', wholeNumber)
     .addOption(redisOption())
@@ -53,14 +56,14 @@ export const runCommand = addInputFlags(
     .option('--store <file>', 'a store to share with other runs (default: store.db in the output folder)')
     .option('--force', 'read and compute everything again')
     .option('--wait', 'wait for another run on the same folder, rather than refuse')
-    .option('--job-timeout <seconds>', `the limit for one fit (default: ${DEFAULT_JOB_TIMEOUT})`, seconds)
+    .option('--job-timeout <seconds>', `the limit for one fit (default: ${DEFAULT_JOB_TIMEOUT})`, Number)
     .option(
       '--redis-wait <seconds>',
       `how long to wait for a lost Redis (default: ${DEFAULT_REDIS_WAIT})`,
-      seconds,
+      Number,
     )
     .addOption(
-      choice('--log-level <level>', 'of diagnostics.jsonl; debug adds iterations', LOG_LEVELS, 'info'),
+      settingOption('--log-level <level>', 'of diagnostics.jsonl; debug adds iterations', LOG_LEVELS, 'info'),
     )
     .option('--quiet', 'show no progress'),
 )

@@ -1,3 +1,6 @@
+import { NotApplicable } from '../models/model.js';
+import { NO_STATISTICS, type ErrorStatistics } from './statistics.js';
+
 export type FitStatus =
   'converged' | 'at-bound' | 'unidentifiable' | 'not-converged' | 'failed' | 'not-applicable';
 
@@ -41,26 +44,46 @@ export interface IterationTrace {
   accepted: boolean;
 }
 
-/** How a model did on some points. */
-export interface Outcome {
+/** How a model did on some points. The statistics are null when the status is `failed` or `not-applicable`. */
+export interface GoodnessOfFit extends Nullable<ErrorStatistics> {
   status: FitStatus;
   /** Present with every status but `converged`. */
   reason?: string;
-  /** The statistics are null when the status is `failed` or `not-applicable`. */
-  rmse: number | null;
-  aadPercent: number | null;
-  maxError: number | null;
+}
+
+type Nullable<T> = { [Key in keyof T]: T[Key] | null };
+
+/** What every kind of result holds when it has no numbers. */
+export function withoutNumbers(
+  n: number,
+  status: FitStatus,
+  reason: string | undefined,
+): GoodnessOfFit & { n: number; warnings: string[]; parameters: Record<string, never> } {
+  return { n, status, reason, ...NO_STATISTICS, warnings: [], parameters: {} };
+}
+
+/** The result of `compute`, or what `empty` makes of the reason why the model does not apply. */
+export function unlessNotApplicable<T>(compute: () => T, empty: (reason: string) => T): T {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof NotApplicable) return empty(error.message);
+    throw error;
+  }
 }
 
 /** The outcome of one model on one isotherm. It holds no name of a file or dataset, so it can be cached by content. */
-export interface FitResult extends Outcome {
+export interface FitResult extends GoodnessOfFit {
   n: number;
   aicc: number | null;
-  /** Doubts about the fit. Those about the data are in the dataset's own `warnings`. */
+  /** About the fit. Those about the data are in the dataset's own `warnings`. */
   warnings: string[];
   parameters: Record<string, ParameterEstimate>;
   /** Of the fitted parameters that have a `stderr`, in the order of `parameters`: the upper triangle, row by row. */
   correlation?: number[];
+  /** Of the same parameters: the upper triangle with the diagonal, row by row. */
+  covariance?: number[];
+  degreesOfFreedom?: number;
   derived?: Record<string, DerivedValue>;
   /** The activity model that a non-ideal form used, and the limits in x of the phase gap that it found. */
   activity?: { model: string; phaseGap?: [number, number] };
@@ -69,11 +92,19 @@ export interface FitResult extends Outcome {
   trace?: IterationTrace[];
 }
 
-/** What the `validate` step adds to a fit. */
-export interface Validation {
+/** A fit's parameters, with all that is known of their errors. */
+export interface RecordedFit extends Pick<FitResult, 'covariance' | 'degreesOfFreedom'> {
+  parameters: Record<string, Pick<ParameterEstimate, 'value' | 'origin' | 'stderr'>>;
+}
+
+export interface CrossValidation {
   /** Over the mixed points, each predicted by a fit without it. Null where too few would be left to fit. */
   cvRmse: number | null;
   cvFolds: number;
+}
+
+/** What the `validate` step adds to a binary fit. */
+export interface Validation extends CrossValidation {
   /** Whether the curve stays in the physical range between the data and x = 1. Absent where that does not arise. */
   isPhysical?: boolean;
 }

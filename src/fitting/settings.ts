@@ -1,8 +1,9 @@
+import type { ActivityChoice } from '../activity/activity-model.js';
+
 export const SOLVERS = ['default', 'ml'] as const;
 export const PURE_RULES = ['auto', 'fit', 'lowest'] as const;
 export const WEIGHTINGS = ['none', 'uncertainty'] as const;
 export const LOSSES = ['squared', 'huber'] as const;
-export const ACTIVITY_CHOICES = ['auto', 'aiomfac', 'unifac', 'pitzer'] as const;
 
 /** Every setting that can change a number. */
 export interface FitSettings {
@@ -15,7 +16,7 @@ export interface FitSettings {
   loss: (typeof LOSSES)[number];
   /** Parameters that get a profile-likelihood interval, by name, or `all`. */
   profile: string[];
-  activity: (typeof ACTIVITY_CHOICES)[number];
+  activity: ActivityChoice;
   /** Keep every solver iteration, for the debug log. */
   trace: boolean;
 }
@@ -30,3 +31,9 @@ export const DEFAULT_SETTINGS: Readonly<FitSettings> = {
   activity: 'auto',
   trace: false,
 };
+
+/** What a job needs of the settings, whatever it fits. */
+export interface FitOptions extends Pick<FitSettings, 'solver' | 'loss'> {
+  /** Cross-validate each fit. */
+  validate?: true;
+}

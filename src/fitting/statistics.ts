@@ -4,6 +4,12 @@ export interface ErrorStatistics {
   maxError: number;
 }
 
+export const NO_STATISTICS: Record<keyof ErrorStatistics, null> = {
+  rmse: null,
+  aadPercent: null,
+  maxError: null,
+};
+
 /** Over all points, unweighted. */
 export function errorStatistics(errors: ArrayLike<number>, measured: ArrayLike<number>): ErrorStatistics {
   let squares = 0;

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { messageOf } from '../support/errors.js';
-import { didYouMean } from '../support/suggest.js';
+import { didYouMean } from '../support/text.js';
 import { groupBy } from './group-by.js';
 import { LIMITS, megabytes } from './limits.js';
 import type { TableOptions } from './options.js';

@@ -1,4 +1,4 @@
-import { OWN, SIGMA1, SIGMA2, type Equation } from './model.js';
+import { FIRST_PARAMETER, SIGMA1, SIGMA2, type Equation } from './model.js';
 import type { Parameter, Scale } from './parameter.js';
 
 const BETA_DELTA_LIMIT = 500;
@@ -7,12 +7,12 @@ const NEARLY_LINEAR = 1e-5;
 
 /** βΔ, the coordinate of both Li & Lu and the Statistical model. β = 0 is regular in it, and real fits land there. */
 export function betaDelta(
-  name: string,
+  symbol: string,
   unit: string | undefined,
   scale: Scale,
   nodes: readonly number[],
 ): Parameter {
-  return { name, unit, scale, domain: () => [-BETA_DELTA_LIMIT, BETA_DELTA_LIMIT], grid: () => nodes };
+  return { symbol, unit, scale, domain: () => [-BETA_DELTA_LIMIT, BETA_DELTA_LIMIT], grid: () => nodes };
 }
 
 /** Δ, kept off zero so that β stays finite where the pure values are equal. */
@@ -29,8 +29,8 @@ export function adsorptionEquation(a: Float64Array, hasK: boolean): Equation {
   return {
     evaluate(u, sigma, jacobian) {
       const delta = u[SIGMA1] - u[SIGMA2];
-      const z = u[OWN];
-      const oneMinusK = hasK ? Math.exp(u[OWN + 1]) : 1;
+      const z = u[FIRST_PARAMETER];
+      const oneMinusK = hasK ? Math.exp(u[FIRST_PARAMETER + 1]) : 1;
       const growth = Math.expm1(z);
       const factor = z < -0.5 ? Math.exp(z) : growth + 1;
       for (let i = 0; i < n; i++) {

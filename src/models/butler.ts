@@ -1,8 +1,17 @@
 import { AVOGADRO, GAS_CONSTANT } from '../chemistry/constants.js';
 import type { Substance } from '../chemistry/substance.js';
-import { OWN, SIGMA1, SIGMA2, type Constant, type Equation, type Model, type System } from './model.js';
+import { pointwise, type MixtureForm, type MixtureSystem } from './mixture-form.js';
+import {
+  FIRST_PARAMETER,
+  KLEINHEINS_2023,
+  SIGMA1,
+  SIGMA2,
+  type Constant,
+  type Equation,
+  type Model,
+  type System,
+} from './model.js';
 import { evenGrid, LOGARITHMIC } from './parameter.js';
-import { KLEINHEINS_2023 } from './references.js';
 
 /** m²/mol, after Suarez. Only this value reproduces the areas of Kleinheins et al. (2023). */
 const WATER_AREA = 7225;
@@ -52,7 +61,7 @@ export function idealButlerTension(
   return sigma;
 }
 
-function bind({ x, constants, temperatureK }: System, areaIsFitted: boolean): Equation {
+function binaryEquation({ x, constants, temperatureK }: System, areaIsFitted: boolean): Equation {
   const n = x.length;
   const perArea = 1 / (1000 * GAS_CONSTANT * temperatureK);
   const lnSolvent = x.map((x2) => Math.log1p(-x2));
@@ -62,7 +71,7 @@ function bind({ x, constants, temperatureK }: System, areaIsFitted: boolean): Eq
     pure[0] = u[SIGMA1];
     pure[1] = u[SIGMA2];
     alpha[0] = constants.A1 * perArea;
-    alpha[1] = (areaIsFitted ? Math.exp(u[OWN]) : constants.A2) * perArea;
+    alpha[1] = (areaIsFitted ? Math.exp(u[FIRST_PARAMETER]) : constants.A2) * perArea;
   };
   const solve = (i: number): number => {
     lnX[0] = lnSolvent[i];
@@ -91,16 +100,43 @@ function bind({ x, constants, temperatureK }: System, areaIsFitted: boolean): Eq
   };
 }
 
+/** Aᵢ/(1000 RT) of every component. */
+export function reducedAreas({ pairs, temperatureK }: MixtureSystem, u: ArrayLike<number>): Float64Array {
+  const areas = pairs.map(({ at, constants }) => ('A2' in constants ? constants.A2 : Math.exp(u[at])));
+  return new Float64Array(
+    [pairs[0].constants.A1, ...areas].map((area) => area / (1000 * GAS_CONSTANT * temperatureK)),
+  );
+}
+
+/** A solute of unknown area takes the solvent's. */
+export const BUTLER_MIXTURE: MixtureForm = {
+  pairs: 'solvent',
+  ideal: ({ binary, constants }) => binary.parameters.map(() => Math.log(constants.A1)),
+  bind: pointwise(
+    (system, u) => {
+      const alpha = reducedAreas(system, u);
+      const pure = alpha.map((_, i) => u[i]);
+      const lnX = new Float64Array(system.count);
+      return (x, surface) => {
+        for (let i = 0; i < x.length; i++) lnX[i] = Math.log(x[i]);
+        return idealButlerTension(lnX, pure, alpha, surface);
+      };
+    },
+    { hasSurface: true },
+  ),
+};
+
 function area(
   component: 0 | 1,
   rule: (substance: Substance) => number | undefined,
   property: string,
 ): Constant {
   return {
-    name: `A${component + 1}`,
+    symbol: 'A',
+    components: [component],
     unit: 'm²/mol',
     from: (components) => rule(components[component]),
-    needs: { component, property },
+    property,
   };
 }
 
@@ -116,7 +152,8 @@ export const butler: Model = {
   byDefault: true,
   parameters: [
     {
-      name: 'A2',
+      symbol: 'A',
+      components: [1],
       unit: 'm²/mol',
       scale: LOGARITHMIC,
       domain: () => LN_AREA_LIMITS,
@@ -125,7 +162,8 @@ export const butler: Model = {
   ],
   constants: [{ ...area(0, solventArea, 'molar volume'), fallback: WATER_AREA }],
   cost: 0.3,
-  bind: (system) => bind(system, true),
+  binary: (system) => binaryEquation(system, true),
+  mixture: BUTLER_MIXTURE,
 };
 
 function predictive(id: string, title: string, rule: typeof sprowArea, property: string): Model {
@@ -136,7 +174,8 @@ function predictive(id: string, title: string, rule: typeof sprowArea, property:
     byDefault: false,
     parameters: [],
     constants: [area(0, rule, property), area(1, rule, property)],
-    bind: (system) => bind(system, false),
+    binary: (system) => binaryEquation(system, false),
+    mixture: { ...BUTLER_MIXTURE, onlyPredicts: true },
   };
 }
 

@@ -1,5 +1,5 @@
-import { SIGMA1, SIGMA2, type Model } from './model.js';
-import { KLEINHEINS_2023 } from './references.js';
+import { ADDITIVE } from './mixture-form.js';
+import { KLEINHEINS_2023, SIGMA1, SIGMA2, type Model } from './model.js';
 
 /** σ = (1−x)σ₁ + xσ₂: the yardstick that any model should beat. */
 export const linear: Model = {
@@ -8,7 +8,7 @@ export const linear: Model = {
   reference: KLEINHEINS_2023,
   byDefault: false,
   parameters: [],
-  bind: ({ x }) => ({
+  binary: ({ x }) => ({
     evaluate(u, sigma, jacobian) {
       for (let i = 0; i < x.length; i++) {
         sigma[i] = (1 - x[i]) * u[SIGMA1] + x[i] * u[SIGMA2];
@@ -19,4 +19,5 @@ export const linear: Model = {
     },
     surface: () => Array.from(x),
   }),
+  mixture: { ...ADDITIVE, onlyPredicts: true },
 };

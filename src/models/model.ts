@@ -1,19 +1,22 @@
+import type { ActivityChoice } from '../activity/activity-model.js';
 import type { Dataset, Point } from '../chemistry/dataset.js';
 import type { Substance } from '../chemistry/substance.js';
-import type { Parameter } from './parameter.js';
+import type { MixtureForm } from './mixture-form.js';
+import type { Parameter, ParameterName } from './parameter.js';
 
 /** Where σ₁, σ₂ and a model's own parameters stand among the search coordinates. */
 export const SIGMA1 = 0;
 export const SIGMA2 = 1;
-export const OWN = 2;
+export const FIRST_PARAMETER = 2;
+export const PURE_NAMES = ['sigma1', 'sigma2'] as const;
 
 /** A number that a model takes from the substances instead of fitting it. `--fix` overrides it. */
-export interface Constant {
-  name: string;
+export interface Constant extends ParameterName {
+  components: readonly [0 | 1];
   unit: string;
   from(components: readonly Substance[]): number | undefined;
-  /** What is lacking when `from` gives nothing. */
-  needs: { component: 0 | 1; property: string };
+  /** What its component lacks when `from` gives nothing. */
+  property: string;
   /** For a prediction that names no substances. */
   fallback?: number;
 }
@@ -39,7 +42,7 @@ export interface Equation {
   derived?(u: ArrayLike<number>): Record<string, number>;
   /** Why a parameter means nothing at these values, although the fit is regular. The fit is then `unidentifiable`. */
   whyUndetermined?(u: ArrayLike<number>): string | undefined;
-  /** Doubts about using the model here, such as an activity model out of its range. */
+  /** Warnings about using the model here, such as an activity model out of its range. */
   warnings?: string[];
   /** The activity model in use, and the limits in x of its phase gap at these parameters. */
   activity?(u: ArrayLike<number>): { model: string; phaseGap?: [number, number] };
@@ -78,19 +81,43 @@ export interface Model<Context = unknown> {
   /** Why the model does not apply to a dataset, or nothing if it does. */
   whyNot?(dataset: Dataset): string | undefined;
   /** What the equation needs beyond its constants, as plain JSON. It is hashed, so it holds no more than that. */
-  context?(dataset: Pick<Dataset, 'components'>, options: ContextOptions): Context;
+  context?(
+    dataset: Pick<Dataset, 'components'> & Partial<Pick<Dataset, 'points'>>,
+    options: ContextOptions,
+  ): Context;
   /** Its other forms, with other parameters, and the choice of the one that a context calls for. */
   variants?: readonly Model<Context>[];
   variant?(context: Context): Model<Context>;
-  /** May throw NotApplicable. */
-  bind(system: System<Context>): Equation;
+  /** Its context holds the substances, which must therefore be named. */
+  usesActivities?: true;
+  /** The equation for two components. May throw NotApplicable. */
+  binary(system: System<Context>): Equation;
+  /** Its form for any number of components, or one for each mixing rule. */
+  mixture?: MixtureForm | readonly MixtureForm[];
+  /** Set where one set of parameters serves all temperatures. */
+  temperature?: TemperatureForm;
+}
+
+export interface TemperatureForm {
+  /** The parameters that may vary as c₁ + c₂/T + c₃T. One that is searched as a logarithm varies by a share of itself. */
+  varying?: readonly { symbol: string; isRelative: boolean }[];
 }
 
 export interface ContextOptions {
-  activity: 'auto' | 'aiomfac' | 'unifac' | 'pitzer';
+  activity: ActivityChoice;
 }
 
 /** The model cannot describe this system. The message says what is missing and how to supply it. */
 export class NotApplicable extends Error {
   override name = 'NotApplicable';
 }
+
+export const KLEINHEINS_2023 =
+  'Kleinheins et al., Phys. Chem. Chem. Phys. 25, 11055 (2023), doi:10.1039/d3cp00322a';
+export const LI_WANG_2001 =
+  'Li and Wang, A surface tension model for liquid mixtures based on NRTL equation (2001)';
+export const WANG_2011 =
+  'Wang, Anderko and Young, surface tension of mixed-solvent electrolyte systems (2011)';
+
+/** The highest solute mole fraction that counts as dilute. Saturated brines stay below it. */
+export const DILUTE = 0.2;

@@ -1,3 +1,4 @@
+import { extent } from '../support/statistics.js';
 import type { System } from './model.js';
 
 /** What a parameter's scale may depend on. */
@@ -16,8 +17,20 @@ export interface Scale {
   usesPureValues?: boolean;
 }
 
-export interface Parameter<Context = unknown> {
-  name: string;
+export interface ParameterName {
+  symbol: string;
+  /** The components whose numbers follow the symbol, counted from 0: τ₂₁ has [1, 0]. */
+  components?: readonly number[];
+}
+
+/** `S`, `tau21`, or `S1_12` where the digits alone would be ambiguous. A name is printed, and never parsed back. */
+export function printedName({ symbol, components }: ParameterName): string {
+  return components
+    ? symbol + components.map((i) => i + 1).join(components.some((i) => i >= 9) ? '_' : '')
+    : symbol;
+}
+
+export interface Parameter<Context = unknown> extends ParameterName {
   unit?: string;
   scale: Scale;
   /** The domain of the search, in the coordinate. */
@@ -60,15 +73,6 @@ export function evenGrid(from: number, to: number, spacing: number): number[] {
   return nodes;
 }
 
-export function extent(values: Iterable<number>): [number, number] {
-  let [least, greatest] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < least) least = value;
-    if (value > greatest) greatest = value;
-  }
-  return [least, greatest];
-}
-
 /** The span of ln S over which S·x/(1 − x) passes 1 somewhere in the data. Beyond it, a curve's shape barely changes. */
 export function enrichmentSpan(x: Float64Array): [number, number] {
   const [least, greatest] = extent(x);
@@ -85,9 +89,9 @@ function enrichmentGrid(x: Float64Array, spacing: number): number[] {
 }
 
 /** A ratio by which the surface is enriched in the solute (or, if `isInverse`, in the solvent), searched as its logarithm. */
-export function enrichmentRatio(name: string, scale: Scale, spacing: number, isInverse = false): Parameter {
+export function enrichmentRatio(symbol: string, scale: Scale, spacing: number, isInverse = false): Parameter {
   return {
-    name,
+    symbol,
     scale,
     domain: () => [-LN_RATIO_LIMIT, LN_RATIO_LIMIT],
     grid: ({ x }) =>
@@ -99,6 +103,6 @@ export function enrichmentRatio(name: string, scale: Scale, spacing: number, isI
   };
 }
 
-export function linearParameter(name: string, unit: string | undefined, scale: Scale = PLAIN): Parameter {
-  return { name, unit, scale, isLinear: true, domain: () => [-Infinity, Infinity], grid: () => [0] };
+export function linearParameter(symbol: string, unit: string | undefined, scale: Scale = PLAIN): Parameter {
+  return { symbol, unit, scale, isLinear: true, domain: () => [-Infinity, Infinity], grid: () => [0] };
 }

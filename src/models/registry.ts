@@ -1,14 +1,19 @@
 import { UsageError } from '../support/errors.js';
-import { didYouMean } from '../support/suggest.js';
+import { didYouMean } from '../support/text.js';
 import { butler, butlerGoldsack, butlerSprow } from './butler.js';
-import { chunxi } from './chunxi.js';
-import { connorsWright } from './connors-wright.js';
+import { chunxi, connorsWright } from './connors-wright.js';
 import { eberhart, shereshefsky } from './eberhart.js';
 import { liLu } from './li-lu.js';
 import { linear } from './linear.js';
+import type { MixtureForm } from './mixture-form.js';
 import type { Model } from './model.js';
-import { NONIDEAL_MODELS } from './nonideal/models.js';
+import { butlerNonideal } from './nonideal/butler-nonideal.js';
+import { liLuNonideal } from './nonideal/li-lu-nonideal.js';
+import { butlerShifted, liLuShifted, statisticalShifted } from './nonideal/shifted.js';
+import { statisticalNonideal } from './nonideal/statistical-nonideal.js';
+import { wangElectrolyte } from './nonideal/wang-electrolyte.js';
 import { nrtl } from './nrtl.js';
+import { printedName } from './parameter.js';
 import { sigmoid } from './sigmoid.js';
 import { statistical, statisticalPhysical } from './statistical.js';
 import { szyszkowski, szyszkowskiCmc } from './szyszkowski.js';
@@ -34,7 +39,13 @@ const BUILT_IN: readonly Model[] = [
   szyszkowski,
   szyszkowskiCmc,
   linear,
-  ...NONIDEAL_MODELS,
+  liLuNonideal,
+  statisticalNonideal,
+  butlerNonideal,
+  wangElectrolyte,
+  liLuShifted,
+  statisticalShifted,
+  butlerShifted,
 ];
 
 const models = new Map(BUILT_IN.map((model) => [model.id, model]));
@@ -70,29 +81,62 @@ export function setUserModels(own: readonly Model[]): void {
   for (const model of [...BUILT_IN, ...own]) models.set(model.id, model);
 }
 
-/** The names that a model takes values for: its pure values, parameters and constants. */
-export function parameterNames(model: Model): string[] {
-  const own = [...model.parameters, ...(model.constants ?? [])].map(({ name }) => name);
-  return ['sigma1', ...(model.lacksSigma2 ? [] : ['sigma2']), ...own];
+/** A model for some number of components: its binary equation, or one of its mixture forms. */
+export interface Form {
+  id: string;
+  model: Model;
+  mixture?: MixtureForm;
 }
 
-// In a mixture, names carry the numbers of their components: sigma3, S13, q3, Aso23.
-const NUMBERS = /\d+(_\d+)?$/;
-const INTERACTIONS = ['Aso', 'Bso', 'Amm', 'Bmm'];
+export const binaryForm = (model: Model): Form => ({ id: model.id, model });
 
-/** Refuses a name that none of the models has, which would otherwise be ignored without a word. */
-export function checkParameterNames(names: readonly string[], modelIds: readonly string[] | undefined): void {
-  const known = new Set(
-    selectModels(modelIds)
-      .flatMap((model) => [model, ...(model.variants ?? [])])
-      .flatMap(parameterNames),
+export function mixtureForms(of: readonly Model[] = BUILT_IN): Required<Form>[] {
+  return of.flatMap((model) =>
+    [model.mixture ?? []].flat().map((mixture) => {
+      return { id: mixture.rule ? `${model.id}-${mixture.rule}` : model.id, model, mixture };
+    }),
   );
-  const stems = new Set([...INTERACTIONS, ...[...known].map((name) => name.replace(NUMBERS, ''))]);
-  const isKnown = (name: string): boolean =>
-    known.has(name) || (NUMBERS.test(name) && stems.has(name.replace(NUMBERS, '')));
-  const unknown = names.find((name) => !isKnown(name));
-  if (unknown === undefined) return;
-  throw new UsageError(
-    `None of the chosen models has a parameter "${unknown}".${didYouMean(unknown, known)}`,
-  );
+}
+
+const MIXTURE_FORMS = new Map(mixtureForms().map((form) => [form.id, form]));
+
+/** The model behind the id of a record, be it a binary's or a mixture's. */
+export const modelBehind = (id: string): Model | undefined => models.get(id) ?? MIXTURE_FORMS.get(id)?.model;
+
+export function requireMixtureForm(id: string): Required<Form> {
+  const form = MIXTURE_FORMS.get(id);
+  if (form) return form;
+  const ids = [...MIXTURE_FORMS.keys()];
+  const fault = models.has(id)
+    ? `${id} has no form for more than two components.`
+    : `There is no model "${id}".${didYouMean(id, ids)}`;
+  throw new UsageError(`${fault} For mixtures there are ${ids.join(', ')}.`);
+}
+
+export const requireForm = (id: string, count: number): Form =>
+  count === 2 ? binaryForm(modelBehind(id) ?? requireModel(id)) : requireMixtureForm(id);
+
+export interface ModelDescription {
+  id: string;
+  title: string;
+  reference: string;
+  /** Whether it runs when no models are named. */
+  byDefault: boolean;
+  hasSigma2: boolean;
+  /** Those that are fitted, besides the pure values. */
+  parameters: { name: string; unit?: string }[];
+  /** Those that are taken from the substances. */
+  constants: { name: string; unit: string }[];
+}
+
+export function listModels(): ModelDescription[] {
+  return allModels().map(({ id, title, reference, byDefault, lacksSigma2, parameters, constants = [] }) => ({
+    id,
+    title,
+    reference,
+    byDefault,
+    hasSigma2: !lacksSigma2,
+    parameters: parameters.map((parameter) => ({ name: printedName(parameter), unit: parameter.unit })),
+    constants: constants.map((constant) => ({ name: printedName(constant), unit: constant.unit })),
+  }));
 }

@@ -1,8 +1,18 @@
+import { idealMolarity } from '../chemistry/composition.js';
+import { extent } from '../support/statistics.js';
 import { eberhart } from './eberhart.js';
-import { OWN, SIGMA1, SIGMA2, type Equation, type Model, type System } from './model.js';
-import { DILUTE, idealMolarity } from './molarity.js';
-import { evenGrid, extent, LOGARITHMIC, PLAIN } from './parameter.js';
-import { KLEINHEINS_2023 } from './references.js';
+import { ADDITIVE } from './mixture-form.js';
+import {
+  DILUTE,
+  FIRST_PARAMETER,
+  KLEINHEINS_2023,
+  SIGMA1,
+  SIGMA2,
+  type Equation,
+  type Model,
+  type System,
+} from './model.js';
+import { evenGrid, LOGARITHMIC, PLAIN } from './parameter.js';
 
 /** Molar volumes in cm³/mol, which turn the CMC into mol/L; null where the solvent's is unknown. */
 type Volumes = [solvent: number, solute: number] | null;
@@ -17,22 +27,22 @@ function pNodes({ x }: System): number[] {
 }
 
 // doi:10.1039/d3cp00322a    σ = σ₁ − Δθ,  θ = (10^{pd} + 1) x^d / (10^{pd} + x^d)
-function bind({ x, context }: System<Volumes | undefined>): Equation {
+function binary({ x, context }: System<Volumes | undefined>): Equation {
   const n = x.length;
   const lnX = x.map(Math.log);
   // A scan holds d while it runs through p, so the powers are kept.
   const powers = new Float64Array(n);
   let powersOf = NaN;
   const thetaAt = (u: ArrayLike<number>, x2: number): number => {
-    const d = Math.exp(u[OWN + 1]);
-    const c = 10 ** (u[OWN] * d);
+    const d = Math.exp(u[FIRST_PARAMETER + 1]);
+    const c = 10 ** (u[FIRST_PARAMETER] * d);
     return ((c + 1) * x2 ** d) / (c + x2 ** d);
   };
   return {
     evaluate(u, sigma, jacobian) {
       const delta = u[SIGMA1] - u[SIGMA2];
-      const d = Math.exp(u[OWN + 1]);
-      const lnC = u[OWN] * d * Math.LN10;
+      const d = Math.exp(u[FIRST_PARAMETER + 1]);
+      const lnC = u[FIRST_PARAMETER] * d * Math.LN10;
       const c = Math.exp(lnC);
       if (d !== powersOf) for (let i = 0; i < n; i++) powers[i] = Math.exp(d * lnX[i]);
       powersOf = d;
@@ -50,8 +60,8 @@ function bind({ x, context }: System<Volumes | undefined>): Equation {
     },
     surface: (u) => Array.from(x, (x2) => thetaAt(u, x2)),
     derived(u): Record<string, number> {
-      const xInflection = 10 ** u[OWN];
-      const xCmc = xInflection * Math.exp(2 / Math.exp(u[OWN + 1]));
+      const xInflection = 10 ** u[FIRST_PARAMETER];
+      const xCmc = xInflection * Math.exp(2 / Math.exp(u[FIRST_PARAMETER + 1]));
       const highest = extent(x)[1];
       if (xInflection >= 1) return {};
       // Two miscible solvents level off as well, but that is no CMC.
@@ -68,13 +78,17 @@ export const sigmoid: Model<Volumes | undefined> = {
   reference: KLEINHEINS_2023,
   byDefault: true,
   parameters: [
-    { name: 'p', scale: PLAIN, domain: () => [-12, 12], grid: pNodes },
-    { name: 'd', scale: LOGARITHMIC, domain: () => [Math.log(0.05), Math.log(20)], grid: () => LN_D_NODES },
+    { symbol: 'p', scale: PLAIN, domain: () => [-12, 12], grid: pNodes },
+    { symbol: 'd', scale: LOGARITHMIC, domain: () => [Math.log(0.05), Math.log(20)], grid: () => LN_D_NODES },
   ],
   specialCases: [
-    { model: eberhart, embed: (u) => (u[OWN] > 0 ? [-Math.log10(Math.expm1(u[OWN])), 0] : undefined) },
+    {
+      model: eberhart,
+      embed: (u) => (u[FIRST_PARAMETER] > 0 ? [-Math.log10(Math.expm1(u[FIRST_PARAMETER])), 0] : undefined),
+    },
   ],
   context: ({ components: [solvent, solute] }) =>
     solvent.molarVolume === undefined ? null : [solvent.molarVolume, solute.molarVolume ?? 0],
-  bind,
+  binary,
+  mixture: ADDITIVE,
 };

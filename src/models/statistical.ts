@@ -2,7 +2,7 @@ import { BOLTZMANN } from '../chemistry/constants.js';
 import { adsorptionEquation, betaDelta, nonZeroDelta } from './adsorption.js';
 import { eberhart } from './eberhart.js';
 import { liLu } from './li-lu.js';
-import { OWN, type Model } from './model.js';
+import { FIRST_PARAMETER, KLEINHEINS_2023, type Model } from './model.js';
 import {
   enrichmentRatio,
   LN_RATIO_LIMIT,
@@ -10,7 +10,6 @@ import {
   proportional,
   type Parameter,
 } from './parameter.js';
-import { KLEINHEINS_2023 } from './references.js';
 
 /** m² of one water molecule at the surface. */
 const WATER_SITE_AREA = 1e-19;
@@ -37,14 +36,17 @@ export const statistical: Model = {
   specialCases: [
     {
       model: eberhart,
-      embed: (u) => [0, u[OWN]],
+      embed: (u) => [0, u[FIRST_PARAMETER]],
       edgeReason: 'r is 0, where the model has reduced to Eberhart',
     },
-    { model: liLu, embed: (u) => [u[OWN], 0] },
+    { model: liLu, embed: (u) => [u[FIRST_PARAMETER], 0] },
   ],
   // (β, 1−K) and (−β, (1−K)e^{βΔ}) give one curve; βΔ ≥ 0 is the physical sign of r.
-  twin: (u) => ({ coordinates: [-u[OWN], u[OWN + 1] + u[OWN]], isPreferred: u[OWN] < 0 }),
-  bind: ({ x }) => adsorptionEquation(x, true),
+  twin: (u) => ({
+    coordinates: [-u[FIRST_PARAMETER], u[FIRST_PARAMETER + 1] + u[FIRST_PARAMETER]],
+    isPreferred: u[FIRST_PARAMETER] < 0,
+  }),
+  binary: ({ x }) => adsorptionEquation(x, true),
 };
 
 const physicalK: Parameter = {

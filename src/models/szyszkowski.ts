@@ -1,8 +1,16 @@
+import { idealMolarity } from '../chemistry/composition.js';
 import { GAS_CONSTANT } from '../chemistry/constants.js';
-import { OWN, SIGMA1, type Equation, type Model, type System } from './model.js';
-import { DILUTE, idealMolarity } from './molarity.js';
-import { evenGrid, extent, linearParameter, LOGARITHMIC, type Parameter } from './parameter.js';
-import { KLEINHEINS_2023 } from './references.js';
+import { extent } from '../support/statistics.js';
+import {
+  DILUTE,
+  FIRST_PARAMETER,
+  KLEINHEINS_2023,
+  SIGMA1,
+  type Equation,
+  type Model,
+  type System,
+} from './model.js';
+import { evenGrid, linearParameter, LOGARITHMIC, type Parameter } from './parameter.js';
 
 /** cm³/mol at 298.15 K */
 const WATER_VOLUME = 18.07;
@@ -18,15 +26,15 @@ function lnMolarityExtent(system: System): [number, number] {
 }
 
 // doi:10.1039/d3cp00322a    σ = σ₁ − (RT·alpha/1000) ln(1 + min(c, cmc)/beta)
-function bind(system: System, hasCmc: boolean): Equation {
+function binaryEquation(system: System, hasCmc: boolean): Equation {
   const c = molarities(system);
   const n = c.length;
   const perAlpha = (GAS_CONSTANT * system.temperatureK) / 1000;
   return {
     evaluate(u, sigma, jacobian) {
-      const strength = perAlpha * u[OWN];
-      const beta = Math.exp(u[OWN + 1]);
-      const cmc = hasCmc ? Math.exp(u[OWN + 2]) : Infinity;
+      const strength = perAlpha * u[FIRST_PARAMETER];
+      const beta = Math.exp(u[FIRST_PARAMETER + 1]);
+      const cmc = hasCmc ? Math.exp(u[FIRST_PARAMETER + 2]) : Infinity;
       for (let i = 0; i < n; i++) {
         const monomer = Math.min(c[i], cmc);
         const logarithm = Math.log1p(monomer / beta);
@@ -42,8 +50,8 @@ function bind(system: System, hasCmc: boolean): Equation {
     },
     whyUndetermined(u) {
       if (!hasCmc) return undefined;
-      if (u[OWN] <= 0) return 'σ does not fall, so its bend is no cmc';
-      const plateau = new Set(c.filter((molarity) => molarity > Math.exp(u[OWN + 2])));
+      if (u[FIRST_PARAMETER] <= 0) return 'σ does not fall, so its bend is no cmc';
+      const plateau = new Set(c.filter((molarity) => molarity > Math.exp(u[FIRST_PARAMETER + 2])));
       return plateau.size < 2
         ? 'fewer than two compositions lie beyond cmc, so the data show no plateau'
         : undefined;
@@ -52,7 +60,7 @@ function bind(system: System, hasCmc: boolean): Equation {
 }
 
 const beta: Parameter = {
-  name: 'beta',
+  symbol: 'beta',
   unit: 'mol/L',
   scale: LOGARITHMIC,
   domain(system) {
@@ -66,7 +74,7 @@ const beta: Parameter = {
 };
 
 const cmc: Parameter = {
-  name: 'cmc',
+  symbol: 'cmc',
   unit: 'mol/L',
   scale: LOGARITHMIC,
   domain: lnMolarityExtent,
@@ -83,18 +91,20 @@ export const szyszkowski: Model = {
   parameters: [linearParameter('alpha', 'µmol/m²'), beta],
   constants: [
     {
-      name: 'V1',
+      symbol: 'V',
+      components: [0],
       unit: 'cm³/mol',
       from: ([solvent]) => solvent.molarVolume,
-      needs: { component: 0, property: 'molar volume' },
+      property: 'molar volume',
       fallback: WATER_VOLUME,
     },
     // A dilute solute of unknown molar volume takes no volume.
     {
-      name: 'V2',
+      symbol: 'V',
+      components: [1],
       unit: 'cm³/mol',
       from: ([, solute]) => solute.molarVolume ?? 0,
-      needs: { component: 1, property: 'molar volume' },
+      property: 'molar volume',
       fallback: 0,
     },
   ],
@@ -102,7 +112,7 @@ export const szyszkowski: Model = {
     points.every(({ x }) => x[0] <= DILUTE)
       ? undefined
       : `the model holds only for dilute solutions (x up to ${DILUTE})`,
-  bind: (system) => bind(system, false),
+  binary: (system) => binaryEquation(system, false),
 };
 
 export const szyszkowskiCmc: Model = {
@@ -113,10 +123,10 @@ export const szyszkowskiCmc: Model = {
   specialCases: [
     {
       model: szyszkowski,
-      embed: (u) => [u[OWN], u[OWN + 1], Infinity],
+      embed: (u) => [u[FIRST_PARAMETER], u[FIRST_PARAMETER + 1], Infinity],
       edgeReason: 'cmc is at the highest concentration: the data show no plateau',
     },
   ],
   cost: 1,
-  bind: (system) => bind(system, true),
+  binary: (system) => binaryEquation(system, true),
 };

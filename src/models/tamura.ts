@@ -1,6 +1,14 @@
-import { OWN, SIGMA1, SIGMA2, type Equation, type Model, type System } from './model.js';
+import { ADDITIVE } from './mixture-form.js';
+import {
+  FIRST_PARAMETER,
+  KLEINHEINS_2023,
+  SIGMA1,
+  SIGMA2,
+  type Equation,
+  type Model,
+  type System,
+} from './model.js';
 import { evenGrid, LOGARITHMIC } from './parameter.js';
-import { KLEINHEINS_2023 } from './references.js';
 
 /** cm³/mol, as rounded in the source, on which its fitted q rest. */
 const WATER_VOLUME = 18;
@@ -27,7 +35,7 @@ function solveLogit(q: number, target: number): number {
 // doi:10.1039/d3cp00322a    σ^¼ = ψσ₁^¼ + (1−ψ)σ₂^¼, where, with the bulk volume fractions φ,
 // log₁₀[ψ^q/(1−ψ)] = log₁₀(φ₁^q/φ₂) + 0.441 (σ₂V₂^⅔ − qσ₁V₁^⅔)/T
 // The paper's eq. 15 drops the power on ψ and prints 44.1; its fitted q follow only from this form.
-function bind({ x, constants: { V1, V2 }, temperatureK }: System): Equation {
+function binary({ x, constants: { V1, V2 }, temperatureK }: System): Equation {
   const n = x.length;
   const lnPhi1 = x.map((x2) => -Math.log1p((x2 * V2) / ((1 - x2) * V1)));
   const lnPhi2 = x.map((x2) => -Math.log1p(((1 - x2) * V1) / (x2 * V2)));
@@ -37,7 +45,7 @@ function bind({ x, constants: { V1, V2 }, temperatureK }: System): Equation {
     solveLogit(q, q * (lnPhi1[i] - work1 * u[SIGMA1]) - lnPhi2[i] + work2 * u[SIGMA2]);
   return {
     evaluate(u, sigma, jacobian) {
-      const q = Math.exp(u[OWN]);
+      const q = Math.exp(u[FIRST_PARAMETER]);
       const root1 = Math.sqrt(Math.sqrt(u[SIGMA1]));
       const root2 = Math.sqrt(Math.sqrt(u[SIGMA2]));
       for (let i = 0; i < n; i++) {
@@ -54,7 +62,8 @@ function bind({ x, constants: { V1, V2 }, temperatureK }: System): Equation {
       }
     },
     // ψ is the water's volume fraction at the surface.
-    surface: (u) => Array.from(x, (_, i) => 1 / (1 + (Math.exp(logitAt(u, Math.exp(u[OWN]), i)) * V2) / V1)),
+    surface: (u) =>
+      Array.from(x, (_, i) => 1 / (1 + (Math.exp(logitAt(u, Math.exp(u[FIRST_PARAMETER]), i)) * V2) / V1)),
   };
 }
 
@@ -63,25 +72,28 @@ export const tamura: Model = {
   title: 'Tamura',
   reference: KLEINHEINS_2023,
   byDefault: true,
-  parameters: [{ name: 'q', scale: LOGARITHMIC, domain: () => LN_Q_LIMITS, grid: () => LN_Q_NODES }],
+  parameters: [{ symbol: 'q', scale: LOGARITHMIC, domain: () => LN_Q_LIMITS, grid: () => LN_Q_NODES }],
   constants: [
     {
-      name: 'V1',
+      symbol: 'V',
+      components: [0],
       unit: 'cm³/mol',
       from: () => WATER_VOLUME,
-      needs: { component: 0, property: 'molar volume' },
+      property: 'molar volume',
       fallback: WATER_VOLUME,
     },
     {
-      name: 'V2',
+      symbol: 'V',
+      components: [1],
       unit: 'cm³/mol',
       from: ([, solute]) => solute.molarVolume,
-      needs: { component: 1, property: 'molar volume' },
+      property: 'molar volume',
     },
   ],
   isCurvedInSigma2: true,
   cost: 0.3,
   whyNot: ({ components: [solvent] }) =>
     solvent.class === 'water' ? undefined : 'the model holds only with water as the solvent',
-  bind,
+  binary,
+  mixture: ADDITIVE,
 };

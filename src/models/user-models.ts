@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { withFiniteDifferences } from '../numerics/finite-differences.js';
-import { OWN, SIGMA1, SIGMA2, type Equation, type Model, type System } from './model.js';
+import { FIRST_PARAMETER, SIGMA1, SIGMA2, type Equation, type Model, type System } from './model.js';
 import { evenGrid, LOGARITHMIC, PLAIN, type Parameter } from './parameter.js';
 import { isBuiltIn } from './registry.js';
 
@@ -52,7 +52,7 @@ function toParameter(name: string, { unit, min, max, log }: UserParameter, count
   const nodes = Math.min(NODES_PER_PARAMETER, Math.max(2, Math.floor(SCANNED_NODES ** (1 / count))));
   const halfCell = (domain[1] - domain[0]) / nodes / 2;
   const grid = evenGrid(domain[0] + halfCell, domain[1] - halfCell, 2.001 * halfCell);
-  return { name, unit, scale: log ? LOGARITHMIC : PLAIN, domain: () => domain, grid: () => grid };
+  return { symbol: name, unit, scale: log ? LOGARITHMIC : PLAIN, domain: () => domain, grid: () => grid };
 }
 
 export function toModel(user: UserModel, codeHash: string): Model {
@@ -60,12 +60,14 @@ export function toModel(user: UserModel, codeHash: string): Model {
   const parameters = entries.map(([name, parameter]) => toParameter(name, parameter, entries.length));
   // A step of the usual size would be far too long for a parameter whose whole range is small.
   const typicalSize = Math.min(1, ...entries.map(([, { min, max, log }]) => (log ? 1 : max - min)));
-  const bind = ({ x, temperatureK }: System): Equation => ({
+  const binary = ({ x, temperatureK }: System): Equation => ({
     evaluate: withFiniteDifferences(
       (u, sigma) => {
         const state = { sigma1: u[SIGMA1], sigma2: u[SIGMA2], temperatureK };
         const values: Record<string, number> = { sigma1: state.sigma1, sigma2: state.sigma2 };
-        parameters.forEach(({ name, scale }, j) => (values[name] = scale.toValue(u[OWN + j], state)));
+        parameters.forEach(
+          ({ symbol, scale }, j) => (values[symbol] = scale.toValue(u[FIRST_PARAMETER + j], state)),
+        );
         for (let i = 0; i < x.length; i++) sigma[i] = user.sigma(x[i], values, temperatureK);
       },
       x.length,
@@ -73,5 +75,5 @@ export function toModel(user: UserModel, codeHash: string): Model {
     ),
   });
   const { id, title = id, reference = 'a module of the user' } = user;
-  return { id, title, reference, byDefault: true, parameters, cost: 2, codeHash, bind };
+  return { id, title, reference, byDefault: true, parameters, cost: 2, codeHash, binary };
 }

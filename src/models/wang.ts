@@ -1,19 +1,34 @@
-import { eberhart } from './eberhart.js';
-import { OWN, SIGMA1, SIGMA2, type Equation, type Model, type System } from './model.js';
+import { eberhart, fillSurface } from './eberhart.js';
+import {
+  pairMatrix,
+  pointwise,
+  weightedSum,
+  type MixtureForm,
+  type MixtureSystem,
+  type Tension,
+} from './mixture-form.js';
+import {
+  FIRST_PARAMETER,
+  SIGMA1,
+  SIGMA2,
+  WANG_2011,
+  type Equation,
+  type Model,
+  type System,
+} from './model.js';
 import { enrichmentRatio, LOGARITHMIC, PLAIN } from './parameter.js';
-import { WANG_2011 } from './references.js';
 
 // θ = x₂ˢ = x [(1−x)τ₁₂ / (1 − x + xτ₁₂) + x / (x + (1−x)τ₂₁)],    σ = σ₁ − Δθ + θ(1−θ)(σ₁ + σ₂)k
-function bind({ x }: System, hasK: boolean): Equation {
+function binaryEquation({ x }: System, hasK: boolean): Equation {
   const n = x.length;
   const share = (x2: number, ratio: number): number => (x2 * ratio) / (1 - x2 + x2 * ratio);
   return {
     evaluate(u, sigma, jacobian) {
       const delta = u[SIGMA1] - u[SIGMA2];
       const total = u[SIGMA1] + u[SIGMA2];
-      const tau12 = Math.exp(u[OWN]);
-      const inverseTau21 = Math.exp(-u[OWN + 1]);
-      const k = hasK ? u[OWN + 2] : 0;
+      const tau12 = Math.exp(u[FIRST_PARAMETER]);
+      const inverseTau21 = Math.exp(-u[FIRST_PARAMETER + 1]);
+      const k = hasK ? u[FIRST_PARAMETER + 2] : 0;
       for (let i = 0; i < n; i++) {
         const aroundSolvent = share(x[i], tau12);
         const aroundSolute = share(x[i], inverseTau21);
@@ -30,27 +45,57 @@ function bind({ x }: System, hasK: boolean): Equation {
       }
     },
     surface: (u) =>
-      Array.from(x, (x2) => (1 - x2) * share(x2, Math.exp(u[OWN])) + x2 * share(x2, Math.exp(-u[OWN + 1]))),
+      Array.from(
+        x,
+        (x2) =>
+          (1 - x2) * share(x2, Math.exp(u[FIRST_PARAMETER])) +
+          x2 * share(x2, Math.exp(-u[FIRST_PARAMETER + 1])),
+      ),
   };
 }
+
+// σ = Σᵢ Σⱼ xᵢˢxⱼˢ ½(σᵢ + σⱼ)(1 + kᵢⱼ)
+function wangTension(system: MixtureSystem, u: ArrayLike<number>): Tension {
+  const tau = pairMatrix(system, 1, (at) => [Math.exp(u[at]), Math.exp(u[at + 1])]);
+  const withK = system.pairs.filter(({ binary }) => binary === wangK);
+  return (x, surface) => {
+    fillSurface(x, tau, surface);
+    let sigma = weightedSum(surface, u);
+    for (const { first, second, at } of withK)
+      sigma += surface[first] * surface[second] * (u[first] + u[second]) * u[at + 2];
+    return sigma;
+  };
+}
+
+export const WANG_MIXTURE: MixtureForm = {
+  pairs: 'all',
+  ideal: ({ binary }) => binary.parameters.map(() => 0),
+  reversed: ([lnTau12, lnTau21, ...k]) => [lnTau21, lnTau12, ...k],
+  bind: pointwise(wangTension, { hasSurface: true }),
+};
 
 export const wang: Model = {
   id: 'wang',
   title: 'Wang, solvents',
   reference: WANG_2011,
   byDefault: true,
-  parameters: [enrichmentRatio('tau12', LOGARITHMIC, 1.2), enrichmentRatio('tau21', LOGARITHMIC, 1.2, true)],
+  parameters: [
+    { ...enrichmentRatio('tau', LOGARITHMIC, 1.2), components: [0, 1] },
+    { ...enrichmentRatio('tau', LOGARITHMIC, 1.2, true), components: [1, 0] },
+  ],
   specialCases: [
     {
       model: eberhart,
-      embed: (u) => [u[OWN], -u[OWN]],
+      embed: (u) => [u[FIRST_PARAMETER], -u[FIRST_PARAMETER]],
       neighbours: (u) => [
-        [u[OWN], -u[OWN] - 3],
-        [u[OWN] - 3, -u[OWN]],
+        [u[FIRST_PARAMETER], -u[FIRST_PARAMETER] - 3],
+        [u[FIRST_PARAMETER] - 3, -u[FIRST_PARAMETER]],
       ],
     },
   ],
-  bind: (system) => bind(system, false),
+  binary: (system) => binaryEquation(system, false),
+  mixture: WANG_MIXTURE,
+  temperature: {},
 };
 
 export const wangK: Model = {
@@ -60,8 +105,8 @@ export const wangK: Model = {
   byDefault: false,
   parameters: [
     ...wang.parameters,
-    { name: 'k', scale: PLAIN, isLinear: true, domain: () => [-1, 1], grid: () => [0] },
+    { symbol: 'k', scale: PLAIN, isLinear: true, domain: () => [-1, 1], grid: () => [0] },
   ],
-  specialCases: [{ model: wang, embed: (u) => [u[OWN], u[OWN + 1], 0] }],
-  bind: (system) => bind(system, true),
+  specialCases: [{ model: wang, embed: (u) => [u[FIRST_PARAMETER], u[FIRST_PARAMETER + 1], 0] }],
+  binary: (system) => binaryEquation(system, true),
 };

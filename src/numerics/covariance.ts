@@ -6,8 +6,8 @@ const SINGULAR_CONDITION = 3e7;
 const INVOLVED = 0.1;
 
 export type Curvature =
-  /** `inverse` is (JᵀJ)⁻¹, to be multiplied by the residual variance. */
-  | { condition: number; inverse: number[][] }
+  /** The outer products of the vectors in `root` add up to (JᵀJ)⁻¹. */
+  | { condition: number; root: number[][] }
   /** `undetermined` lists the parameters that the data leave free, alone or in combination. */
   | { condition: null; undetermined: number[] };
 
@@ -44,11 +44,14 @@ export function curvatureAt(
     return { condition: null, undetermined: chosen.filter((_, column) => isInvolved(column)) };
   }
 
-  const entry = (a: number, b: number): number =>
-    directions.reduce((sum, j) => sum + (svd.component(a, j) * svd.component(b, j)) / svd.squares[j], 0) /
-    (norms[a] * norms[b]);
   return {
     condition: Math.sqrt(directions.reduce((worst, j) => Math.max(worst, largest / svd.squares[j]), 1)),
-    inverse: directions.map((a) => directions.map((b) => entry(a, b))),
+    root: directions.map((j) =>
+      directions.map((a) => svd.component(a, j) / (norms[a] * Math.sqrt(svd.squares[j]))),
+    ),
   };
 }
+
+/** The diagonal entry of the matrix that has this root. */
+export const diagonalOf = (root: readonly (readonly number[])[], j: number): number =>
+  root.reduce((total, vector) => total + vector[j] ** 2, 0);

@@ -1,5 +1,5 @@
-import type { Iterate } from './iterate.js';
 import { Svd } from './svd.js';
+import type { Iterate } from './workspace.js';
 
 // Directions this much weaker than the strongest (in squared singular value) are rounding noise.
 const RANK_CUTOFF = 1e-26;

@@ -1,7 +1,14 @@
 const RELATIVE_STEP = 6e-6;
+const FORWARD_STEP = 1e-7;
 
 /** Fills `values` for a point. */
-export type VectorFunction = (point: Float64Array, values: Float64Array) => void;
+type VectorFunction = (point: Float64Array, values: Float64Array) => void;
+
+export type Differentiable = (
+  point: Float64Array,
+  values: Float64Array,
+  jacobian: Float64Array | null,
+) => void;
 
 /**
  * Adds central-difference derivatives to a function, in the form that problems and equations take. `typicalSize` is the
@@ -11,7 +18,7 @@ export function withFiniteDifferences(
   evaluate: VectorFunction,
   rows: number,
   typicalSize = 1,
-): (point: Float64Array, values: Float64Array, jacobian: Float64Array | null) => void {
+): Differentiable {
   const above = new Float64Array(rows);
   const below = new Float64Array(rows);
   return (point, values, jacobian) => {
@@ -33,4 +40,26 @@ export function withFiniteDifferences(
 function slope(below: number, centre: number, above: number, step: number): number {
   if (!Number.isFinite(above)) return (centre - below) / step;
   return Number.isFinite(below) ? (above - below) / (2 * step) : (above - centre) / step;
+}
+
+/** The same with forward differences, at half the cost, and only for `columns`. The others are zero. */
+export function withForwardDifferences(
+  evaluate: VectorFunction,
+  rows: number,
+  columns: readonly number[],
+): Differentiable {
+  const moved = new Float64Array(rows);
+  return (point, values, jacobian) => {
+    evaluate(point, values);
+    if (!jacobian) return;
+    jacobian.fill(0);
+    for (const j of columns) {
+      const centre = point[j];
+      const step = FORWARD_STEP * Math.max(Math.abs(centre), 1);
+      point[j] = centre + step;
+      evaluate(point, moved);
+      point[j] = centre;
+      for (let i = 0; i < rows; i++) jacobian[j * rows + i] = (moved[i] - values[i]) / step;
+    }
+  };
 }

@@ -1,8 +1,8 @@
 import type * as Ml from 'ml-levenberg-marquardt';
 import { createRequire } from 'node:module';
-import { Iterate } from './iterate.js';
 import { levenbergMarquardt } from './levenberg-marquardt.js';
 import type { LeastSquaresProblem, Solution, SolverOptions } from './problem.js';
+import { Iterate } from './workspace.js';
 
 const ROUND = 15;
 const DAMPINGS = [1e-3, 1, 1e3];

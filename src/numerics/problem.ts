@@ -52,7 +52,7 @@ export function clamp(value: number, lowest: number, highest: number): number {
 }
 
 /** The same problem in a smaller box. */
-export function within(
+export function restrictedTo(
   problem: LeastSquaresProblem,
   lower: Float64Array,
   upper: Float64Array,

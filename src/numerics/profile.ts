@@ -1,4 +1,4 @@
-import { studentT95 } from './student-t.js';
+import { studentT95 } from './quantiles.js';
 
 const MAX_STEPS = 60;
 const GROWTH = 2;

@@ -1,15 +1,10 @@
+import { createRequire } from 'node:module';
 import { sum } from '../support/statistics.js';
+import { dot, weightedLeastSquares } from './linear-algebra.js';
 
 const ROUNDS = 60;
 // As a share of the mean residual: a point on the fitted plane would otherwise get an infinite weight.
 const LEAST_RESIDUAL = 1e-3;
-const RIDGE = 1e-9;
-
-export function dot(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 /** The least value at or below which `level` of the weight lies. */
 export function weightedQuantile(
@@ -28,33 +23,6 @@ export function quantile(values: readonly number[], level: number): number {
   const place = level * (sorted.length - 1);
   const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
   return below === above ? below : below + (place % 1) * (above - below);
-}
-
-/** For a few well-scaled columns, by Gauss–Jordan elimination on the normal equations. */
-export function weightedLeastSquares(
-  rows: readonly number[][],
-  targets: readonly number[],
-  weights: ArrayLike<number>,
-): number[] {
-  const size = rows[0].length;
-  const system = rows[0].map(() => new Float64Array(size + 1));
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    for (let j = 0; j < size; j++) {
-      const equation = system[j];
-      const weighted = weights[i] * row[j];
-      for (let k = 0; k < size; k++) equation[k] += weighted * row[k];
-      equation[size] += weighted * targets[i];
-    }
-  }
-  system.forEach((equation, j) => (equation[j] = equation[j] * (1 + RIDGE) || 1));
-  system.forEach((pivot, j) => {
-    for (const equation of system) {
-      const factor = equation === pivot ? 0 : equation[j] / pivot[j];
-      for (let k = j; k <= size; k++) equation[k] -= factor * pivot[k];
-    }
-  });
-  return system.map((equation, j) => equation[size] / equation[j]);
 }
 
 /** The plane below which `level` of the targets lie, by iteratively reweighted least squares. */
@@ -79,4 +47,21 @@ export function quantileRegression(
     coefficients = weightedLeastSquares(rows, targets, reweighted);
   }
   return coefficients;
+}
+
+interface Statistics {
+  studentt: { inv(probability: number, degreesOfFreedom: number): number };
+}
+
+const known = new Map<number, number>();
+
+/** t(0.975, ν), the half-width of a 95 % interval in standard errors. Its square is F(0.95; 1, ν). */
+export function studentT95(degreesOfFreedom: number): number {
+  let quantile = known.get(degreesOfFreedom);
+  if (quantile === undefined) {
+    const { studentt } = createRequire(import.meta.url)('jstat') as Statistics;
+    quantile = studentt.inv(0.975, degreesOfFreedom);
+    known.set(degreesOfFreedom, quantile);
+  }
+  return quantile;
 }

@@ -2,7 +2,7 @@ const MAX_SWEEPS = 30;
 const ORTHOGONAL = 1e-14;
 const WELL_APART = 1e-6;
 
-export function dot(
+export function dotOfSlices(
   a: Float64Array,
   aStart: number,
   b: Float64Array,
@@ -62,7 +62,7 @@ export class Svd {
   decompose(): void {
     const { size, rows, left, right, squares } = this;
     for (let i = 0; i < size * size; i++) right[i] = i % (size + 1) === 0 ? 1 : 0;
-    for (let j = 0; j < size; j++) squares[j] = dot(left, j * rows, left, j * rows, rows);
+    for (let j = 0; j < size; j++) squares[j] = dotOfSlices(left, j * rows, left, j * rows, rows);
     for (let sweep = 0, rotated = size > 1; rotated && sweep < MAX_SWEEPS; sweep++) {
       rotated = false;
       for (let p = 0; p < size; p++) {
@@ -80,7 +80,7 @@ export class Svd {
 
   /** (U·S)ᵀ times a vector, for one singular direction. */
   project(direction: number, vector: Float64Array): number {
-    return dot(this.left, direction * this.rows, vector, 0, this.rows);
+    return dotOfSlices(this.left, direction * this.rows, vector, 0, this.rows);
   }
 
   largestSquare(): number {
@@ -91,7 +91,7 @@ export class Svd {
 
   private orthogonalise(p: number, q: number): boolean {
     const { size, rows, left, squares } = this;
-    const overlap = dot(left, p * rows, left, q * rows, rows);
+    const overlap = dotOfSlices(left, p * rows, left, q * rows, rows);
     if (!(overlap * overlap > ORTHOGONAL * ORTHOGONAL * squares[p] * squares[q])) return false;
     const cotangent = (squares[q] - squares[p]) / (2 * overlap);
     const tangent = (cotangent < 0 ? -1 : 1) / (Math.abs(cotangent) + Math.sqrt(1 + cotangent * cotangent));
@@ -99,8 +99,8 @@ export class Svd {
     const cos = 1 / Math.sqrt(1 + tangent * tangent);
     rotate(left, p * rows, q * rows, rows, cos, cos * tangent);
     rotate(this.right, p * size, q * size, size, cos, cos * tangent);
-    squares[p] = dot(left, p * rows, left, p * rows, rows);
-    squares[q] = dot(left, q * rows, left, q * rows, rows);
+    squares[p] = dotOfSlices(left, p * rows, left, p * rows, rows);
+    squares[q] = dotOfSlices(left, q * rows, left, q * rows, rows);
     return true;
   }
 }

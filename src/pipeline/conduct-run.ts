@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { checkSettings } from '../analyses/check-settings.js';
+import { checkSettings } from '../fitting/parse-settings.js';
 import { loadUserModels, type ModelModule } from '../models/load-modules.js';
 import { messageOf, UnavailableError } from '../support/errors.js';
 import { lockFolder } from './output/folder-lock.js';

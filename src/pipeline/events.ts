@@ -1,5 +1,5 @@
+import type { StepName } from '../../jobs/registry.js';
 import type { Problem } from '../support/problem.js';
-import type { StepName } from './steps/step.js';
 
 /** `computed` and `cached` add up to `total`; `failed` is part of it. */
 export interface StepCounts {

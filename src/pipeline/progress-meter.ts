@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import type { StepName } from '../../jobs/registry.js';
+import type { WorkGroup } from '../../jobs/step.js';
 import type { Emit } from './events.js';
-import type { StepName, WorkGroup } from './steps/step.js';
 
 const REPORT_MILLISECONDS = 200;
 /** Counting a plan means making it a second time, which a short step would feel. */

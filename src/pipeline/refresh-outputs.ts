@@ -2,7 +2,9 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { withBinaryEdges } from '../analyses/binary-edges.js';
-import { type Inputs, readInputs } from '../input/read-inputs.js';
+import { readInputs, type Inputs } from '../input/read-inputs.js';
+import { writeChanges, writeNoChanges } from '../report/write-changes.js';
+import { UsageError } from '../support/errors.js';
 import type { Campaign } from './campaign/campaign.js';
 import type { Emit } from './events.js';
 import type { Executor } from './executor.js';
@@ -10,21 +12,17 @@ import { writeDatasets, writeProblems } from './output/input-files.js';
 import { FITS_FILE, type OutputFolder } from './output/output-folder.js';
 import {
   countsOf,
-  type Provenance,
-  type RunRecord,
   signatureOf,
   timesOf,
   unchangedRun,
+  type Provenance,
+  type RunRecord,
 } from './output/run-record.js';
 import { runSteps, type StepsDone } from './run-steps.js';
 import { readingCache, resultCache } from './store/caches.js';
 import { basisOf } from './store/history.js';
 import type { Store } from './store/store.js';
 import { unlessAborted } from './waiting.js';
-import { FitTables } from '../report/tables/fit-tables.js';
-import { writeChanges, writeNoChanges } from '../report/write-changes.js';
-import { writeTables } from '../report/write-tables.js';
-import { UsageError } from '../support/errors.js';
 
 export interface RunRequest {
   id: string;
@@ -69,20 +67,11 @@ function stageChanges({ folder, emit }: Run): boolean | null {
 }
 
 /** Stages the results and their tables. */
-async function compute(run: Run, { datasets }: Inputs): Promise<StepsDone & { summary: string }> {
+function compute(run: Run, { datasets }: Inputs): Promise<StepsDone> {
   const { campaign, provenance, folder, executor, emit, signal } = run;
   const cache = resultCache(run.store, run.number, run.force);
   const services = { executor, cache, fingerprint: provenance.fingerprints.numerical, emit, signal };
-  const tables = new FitTables(folder.staging, datasets);
-  try {
-    const done = await runSteps(campaign, datasets, folder.staging, {
-      ...services,
-      onFit: (fit) => tables.add(fit),
-    });
-    return { ...done, summary: writeTables(folder.staging, tables) };
-  } finally {
-    tables.discard();
-  }
+  return runSteps(campaign, datasets, folder.staging, services);
 }
 
 async function recompute(run: Run, inputs: Inputs, signature: string): Promise<RunRecord> {

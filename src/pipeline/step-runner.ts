@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { Batcher } from './batcher.js';
-import { Dispatcher, type Receiver } from './dispatcher.js';
+import type { StepName } from '../../jobs/registry.js';
+import type { PlanContext, Step, WorkItem } from '../../jobs/step.js';
+import { Batcher, Dispatcher, type Receiver } from './batching.js';
 import type { Emit } from './events.js';
 import type { Executor, ItemText } from './executor.js';
 import { FailureLimit } from './failure-limit.js';
 import { shortHash } from './hashing.js';
 import { ProgressMeter } from './progress-meter.js';
-import type { PlanContext, Step, WorkItem } from './steps/step.js';
 import { unlessAborted } from './waiting.js';
 
 const ITEMS_PER_LOOKUP = 256;
@@ -56,12 +56,12 @@ export class StepRunner implements Receiver<Task> {
   private ended = false;
 
   constructor(
-    private readonly step: Step,
+    private readonly step: Step<StepName>,
     private readonly context: PlanContext,
     private readonly services: StepServices,
     private readonly deliver: (finished: Finished) => void,
   ) {
-    this.dispatcher = new Dispatcher(services.executor, step.job.name, this, services.emit);
+    this.dispatcher = new Dispatcher(services.executor, step.name, this, services.emit);
     this.meter = new ProgressMeter(step.name, () => step.plan(context), services.emit);
   }
 
@@ -93,7 +93,7 @@ export class StepRunner implements Receiver<Task> {
     const { dataset, model } = task.label;
     this.services.emit({ type: 'job-failed', step: this.step.name, dataset, model, reason });
     this.failures.fail(reason, crashed);
-    const standIn = this.step.job.failed(JSON.parse(task.shared), JSON.parse(task.spec), reason);
+    const standIn = this.step.empty(JSON.parse(task.shared), JSON.parse(task.spec), reason);
     this.finish(task, JSON.stringify(standIn ?? null), false, reason);
     this.deliverReady();
   }
@@ -102,7 +102,7 @@ export class StepRunner implements Receiver<Task> {
     const tasks: Task[] = [];
     for (const group of this.step.plan(this.context)) {
       const shared = JSON.stringify(group.shared ?? null);
-      const groupKey = shortHash(`${this.step.job.name}\n${this.services.fingerprint}\n${shared}`);
+      const groupKey = shortHash(`${this.step.name}\n${this.services.fingerprint}\n${shared}`);
       for (const item of group.items) {
         const spec = JSON.stringify(item.spec ?? null);
         // A common prefix puts a group's keys on one page of the store's index, so that a commit rewrites few pages.

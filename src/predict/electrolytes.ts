@@ -1,7 +1,7 @@
-import { fractionsOf } from '../analyses/binary-edges.js';
+import { fractionsOf } from '../chemistry/dataset.js';
 import { loadSubstanceTable } from '../chemistry/substance-table.js';
 import { NotApplicable } from '../models/model.js';
-import { electrolyteTension, type TemperatureTerms } from '../models/nonideal/electrolyte-tension.js';
+import { electrolyteTension, type TemperatureTerms } from '../models/nonideal/ion-adsorption.js';
 import { UsageError } from '../support/errors.js';
 import { sum } from '../support/statistics.js';
 

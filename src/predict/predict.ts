@@ -1,27 +1,21 @@
-import { fractionsOf } from '../analyses/binary-edges.js';
-import { identityOf } from '../analyses/mixtures/catalogue.js';
-import { predictionAt, type Basis, type Prediction } from '../analyses/prediction/prediction.js';
+import type { ParameterisedModel } from '../analyses/mixtures/estimate.js';
+import { fractionsOf } from '../chemistry/dataset.js';
 import { loadSubstanceTable } from '../chemistry/substance-table.js';
 import type { Substance } from '../chemistry/substance.js';
+import { parseOptions, settingsSchema } from '../fitting/parse-settings.js';
+import { moleFractionsOf, namesIn, type Amounts } from '../input/amounts.js';
+import { MOST_COMPONENTS } from '../models/layout.js';
 import { NotApplicable } from '../models/model.js';
 import { UsageError } from '../support/errors.js';
-import { fillsTheWhole, isList, moleFractionsOf, type Composition } from '../input/amounts.js';
-import {
-  givenProvider,
-  publishedProvider,
-  runProvider,
-  type ParameterOptions,
-  type Provider,
-} from './predict-basis.js';
-
-export type { PredictedPoint, Prediction } from '../analyses/prediction/prediction.js';
-export type { Amount, Composition } from '../input/amounts.js';
+import { predictionAt, type Prediction } from './prediction.js';
+import { publishedSource } from './published.js';
+import { runSource } from './run.js';
+import { givenSource, type ParameterOptions, type ParameterSource } from './source.js';
 
 const LIQUID_RANGE_K = [1, 5000] as const;
-const MOST_COMPONENTS = 50;
 
 export interface PredictOptions extends ParameterOptions {
-  at: readonly Composition[];
+  at: readonly Amounts[];
   /** By default that of the run's dataset of these components nearest to 298.15 K, else 298.15 K. */
   temperatureK?: number;
   /** Water by default. */
@@ -36,32 +30,15 @@ export interface PredictOptions extends ParameterOptions {
 
 export interface Predictor {
   /** The mole fractions of one composition's solutes. */
-  convert(composition: Composition, density?: number): { x: number[]; warnings: string[] };
+  convert(composition: Amounts, density?: number): { x: number[]; warnings: string[] };
   at(compositions: readonly { x: number[]; warnings: string[] }[], temperatureK?: number): Prediction;
 }
 
-/** The solvent, then the solutes; nothing where no substance is named. */
-function namesIn(
-  { at, solvent, solutes = [] }: PredictOptions,
-  resolve: (name: string) => Substance,
-): string[] {
-  const isSame = (a: string, b: string): boolean => identityOf(resolve(a)) === identityOf(resolve(b));
-  const named = [...new Set([...solutes, ...at.flatMap((one) => (isList(one) ? [] : Object.keys(one)))])];
-  if (named.length === 0) return [];
-  const lacksWater = at.every(fillsTheWhole) && !named.some((name) => isSame(name, 'water'));
-  const first = solvent ?? (lacksWater ? named[0] : 'water');
-  const rest = named.filter((name) => !isSame(name, first));
-  const twice = rest.find((name, k) => rest.findIndex((other) => isSame(name, other)) < k);
-  if (twice !== undefined) throw new UsageError(`"${twice}" is named twice, under two of its names.`);
-  if (rest.length === 0) throw new UsageError(`Name a solute: "${first}" is the solvent.`);
-  return [first, ...rest];
-}
-
-function providerFor(
+function sourceFor(
   options: PredictOptions,
   names: readonly string[],
   resolve: (name: string) => Substance,
-): Provider {
+): ParameterSource {
   const {
     at,
     parameters = {},
@@ -77,12 +54,12 @@ function providerFor(
     const numbered = Array.from({ length: Object.keys(at[0]).length + 1 }, (_, i): Substance => {
       return { name: `component ${i + 1}`, class: 'unknown' };
     });
-    return givenProvider(options, numbered, false);
+    return givenSource(options, numbered, false);
   }
   const components = names.map(resolve);
-  if (from === undefined) return givenProvider(options, components, true);
-  if (from === 'published') return publishedProvider(options, components, resolve);
-  return runProvider(
+  if (from === undefined) return givenSource(options, components, true);
+  if (from === 'published') return publishedSource(options, components, resolve);
+  return runSource(
     options,
     from,
     names.map((name, i) => ({ name, substance: components[i] })),
@@ -90,10 +67,10 @@ function providerFor(
 }
 
 /** A binary is evaluated the way round in which it was fitted, and reported the way it was asked for. */
-function predictionFor(basis: Basis, names: string[], x: number[][]): Prediction {
-  if (basis.names[0] === names[0]) return predictionAt(basis, x.map(fractionsOf));
+function predictionFor(model: ParameterisedModel, names: string[], x: number[][]): Prediction {
+  if (model.names[0] === names[0]) return predictionAt(model, x.map(fractionsOf));
   const turned = predictionAt(
-    basis,
+    model,
     x.map(([x2]) => [x2, 1 - x2]),
   );
   const points = turned.points.map((point, row) => {
@@ -108,21 +85,23 @@ export function openPredictor(options: PredictOptions): Predictor {
   const count = Object.keys(options.at[0] ?? []).length;
   if (count === 0 || count >= MOST_COMPONENTS)
     throw new UsageError(`Give a composition of 1 to ${MOST_COMPONENTS - 1} solutes.`);
+  parseOptions(settingsSchema, { activity: options.activity });
   const table = loadSubstanceTable(options.substances);
   const resolve = (name: string): Substance => table.find(name) ?? { name, class: 'unknown' };
   const names = namesIn(options, resolve);
-  const provider = providerFor(options, names, resolve);
-  const { components } = provider;
+  if (names.length === 1) throw new UsageError(`Name a solute: "${names[0]}" is the solvent.`);
+  const source = sourceFor(options, names, resolve);
+  const { components } = source;
   const placeOf = (name: string): number => Math.max(0, names.indexOf(name));
   return {
     convert: (composition, density) => moleFractionsOf(composition, { components, placeOf }, density),
-    at(compositions, temperatureK = provider.usualK) {
+    at(compositions, temperatureK = source.usualK) {
       if (!(temperatureK >= LIQUID_RANGE_K[0] && temperatureK <= LIQUID_RANGE_K[1]))
         throw new UsageError(`The temperature is ${temperatureK}; it must be in kelvin.`);
       try {
         const x = compositions.map((composition) => composition.x);
         const prediction = predictionFor(
-          provider.basisAt(temperatureK),
+          source.modelAt(temperatureK),
           components.map(({ name }) => name),
           x,
         );

@@ -20,3 +20,15 @@ function csvCell(cell: Cell): string {
 export function csvLine(cells: readonly Cell[]): string {
   return `${cells.map(csvCell).join(',')}\n`;
 }
+
+/**
+ * The rows of a table that ships with the package, and so has no quotes. csv-parse takes about eight times as long for
+ * these, in every thread, and would have to be part of the report's page.
+ */
+export function shippedRows(text: string, delimiter: string): Record<string, string>[] {
+  const [header, ...lines] = text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(delimiter));
+  return lines.map((cells) => Object.fromEntries(header.map((column, i) => [column, cells[i]])));
+}

@@ -20,3 +20,12 @@ export const most = (values: readonly number[]): number => values.reduce((a, b) 
 
 /** Four significant digits, for messages. */
 export const brief = (value: number): string => String(Number(value.toPrecision(4)));
+
+export function extent(values: Iterable<number>): [number, number] {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  return [least, greatest];
+}

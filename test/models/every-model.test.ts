@@ -1,12 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { binaryCurve, valuesOf } from '../../src/analyses/curve.js';
-import { isothermOf, requestFor, variantFor } from '../../src/analyses/fit/fit-input.js';
-import { mixedPointsOf, objectiveOf } from '../../src/analyses/fit/set-up.js';
+import { bindModel } from '../../src/analyses/binary-fitter.js';
+import { isothermOf, requestFor } from '../../src/analyses/isotherm.js';
+import { valuesOf } from '../../src/fitting/evaluate.js';
+import { pairVariables } from '../../src/fitting/problem.js';
 import { DEFAULT_SETTINGS } from '../../src/fitting/settings.js';
 import { allModels, requireModel } from '../../src/models/registry.js';
 import { withFiniteDifferences } from '../../src/numerics/finite-differences.js';
 import { readLines } from '../support/cli.js';
-import { fit, seededRandom, simulate } from '../support/simulated.js';
+import { binaryCurve, fit, seededRandom, simulate } from '../support/simulated.js';
 
 describe('independently computed values', () => {
   it.each(readLines('test/fixtures/binary-model-values.jsonl'))(
@@ -41,20 +42,13 @@ describe.each(allModels())('$id', (model) => {
       isothermOf(dataset, DEFAULT_SETTINGS),
       requestFor(model, dataset, DEFAULT_SETTINGS),
     ];
-    const {
-      equation,
-      slots,
-      residualCount: n,
-    } = objectiveOf(variantFor(model, request), request, isotherm, mixedPointsOf(isotherm));
+    const { equation, layout, system } = bindModel(model, isotherm, request);
+    const [n, variables] = [system.x.length, pairVariables(layout.pairs[0], system)];
     const numeric = withFiniteDifferences((u, sigma) => equation.evaluate(u, sigma, null), n);
     const { uniform } = seededRandom(7);
     const between = (grid) => grid[Math.floor(grid.length * (0.25 + uniform() / 2))] + 0.1 + 0.2 * uniform();
     for (let trial = 0; trial < 10; trial++) {
-      const u = new Float64Array([
-        72,
-        25 + 10 * uniform(),
-        ...slots.slice(2).map(({ grid }) => between(grid)),
-      ]);
+      const u = new Float64Array([72, 25 + 10 * uniform(), ...variables.map(({ grid }) => between(grid))]);
       const [exact, estimated] = [equation.evaluate, numeric].map((evaluate) => {
         const jacobian = new Float64Array(n * u.length);
         evaluate(u, new Float64Array(n), jacobian);

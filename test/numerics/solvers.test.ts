@@ -1,13 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { curvatureAt } from '../../src/numerics/covariance.js';
 import { withFiniteDifferences } from '../../src/numerics/finite-differences.js';
-import { scanGrid } from '../../src/numerics/grid-scan.js';
 import { levenbergMarquardt } from '../../src/numerics/levenberg-marquardt.js';
 import { mlSolver } from '../../src/numerics/ml-solver.js';
-import { distinctMinima, multiStart } from '../../src/numerics/multi-start.js';
+import { distinctMinima, multiStart, scanGrid } from '../../src/numerics/multi-start.js';
 import { hasConverged } from '../../src/numerics/problem.js';
 import { profileEnd } from '../../src/numerics/profile.js';
-import { studentT95 } from '../../src/numerics/student-t.js';
+import { studentT95 } from '../../src/numerics/quantiles.js';
 
 function problemOf(residuals, lower, upper, linear = []) {
   const residualCount = residuals(lower.map(() => 1)).length;
@@ -94,7 +93,8 @@ describe('a scan with multi-start', () => {
 describe('curvature', () => {
   it('inverts JᵀJ', () => {
     const line = problemOf(([a, b]) => [0, 1, 2].map((x) => a + b * x), ...OPEN);
-    expect(curvatureAt(line, [0, 0], [0, 1]).inverse.flat()).toEqual(
+    const [a, b] = curvatureAt(line, [0, 0], [0, 1]).root;
+    expect([0, 1].flatMap((i) => [0, 1].map((j) => a[i] * a[j] + b[i] * b[j]))).toEqual(
       [5 / 6, -0.5, -0.5, 0.5].map((value) => expect.closeTo(value, 9)),
     );
   });

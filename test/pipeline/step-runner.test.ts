@@ -6,10 +6,10 @@ import { StepRunner } from '../../src/pipeline/step-runner.js';
 
 const squares = {
   name: 'squares',
-  open:
+  compute:
     ({ padding }) =>
     (n) => ({ square: n * n, padding: 'x'.repeat(padding) }),
-  failed: (_, n, reason) => ({ n, reason }),
+  empty: (_, n, reason) => ({ n, reason }),
 };
 
 /** Runs a step of `count` squares. `before` may delay a batch, or end it with an outcome of its own. */
@@ -34,7 +34,7 @@ async function runSquares({ count, before, padding = 0, stored = new Map() }) {
   const delivered = [];
   const services = { executor, cache, fingerprint: '', emit: () => {} };
   const deliver = ({ json, failure }) => delivered.push(failure ?? JSON.parse(json).square);
-  await new StepRunner({ name: 'fit', job: squares, plan }, {}, services, deliver).run();
+  await new StepRunner({ ...squares, plan }, {}, services, deliver).run();
   return delivered;
 }
 

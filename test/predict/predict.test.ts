@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { publishedPairs, publishedSets } from '../../src/analyses/prediction/published-tables.js';
 import { loadSubstanceTable } from '../../src/chemistry/substance-table.js';
 import { predict } from '../../src/predict/predict.js';
+import { publishedPairs, publishedSets } from '../../src/predict/published.js';
 import { readLines } from '../support/cli.js';
 
 const sigmaOf = (options) => predict(options).points.map(({ sigma }) => sigma);

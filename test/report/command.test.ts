@@ -1,11 +1,12 @@
 import { cpSync, existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { binaryCurve, valuesOf } from '../../src/analyses/curve.js';
+import { valuesOf } from '../../src/fitting/evaluate.js';
 import { requireModel } from '../../src/models/registry.js';
 import { writeReport } from '../../src/report/write-report.js';
 import { menisca, readLines, scratchFolder } from '../support/cli.js';
 import { editLines, HOSTILE_ID, sampleRun, SURFACTANT, TERNARY, userModelFlags } from './sample-run.js';
+import { binaryCurve } from '../support/simulated.js';
 
 let out;
 beforeAll(

@@ -10,6 +10,7 @@ const onPath = (name) =>
 
 function installWithoutAsking(debianPackage) {
   if (!onPath('apt-get')) return;
+  process.stderr.write(`These tests need ${debianPackage}, which is missing: installing it with apt-get.\n`);
   const sudo = process.getuid?.() === 0 ? '' : 'sudo -n';
   const apt = `${sudo} env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=180`;
   spawnSync('sh', ['-c', `${apt} update; ${apt} install -y --no-install-recommends ${debianPackage}`], {

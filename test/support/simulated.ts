@@ -1,10 +1,9 @@
-import { binaryCurve } from '../../src/analyses/curve.js';
-import { isothermOf, requestFor } from '../../src/analyses/fit/fit-input.js';
-import { fitModel } from '../../src/analyses/fit/fit-model.js';
-import { Optimiser } from '../../src/analyses/fit/optimiser.js';
-import { validateModel } from '../../src/analyses/fit/validate-model.js';
-import { DEFAULT_SETTINGS } from '../../src/fitting/settings.js';
+import { BinaryFitter } from '../../src/analyses/binary-fitter.js';
+import { fitBinary } from '../../src/analyses/binary.js';
+import { isothermOf, requestFor } from '../../src/analyses/isotherm.js';
 import { loadSubstanceTable } from '../../src/chemistry/substance-table.js';
+import { evaluate } from '../../src/fitting/evaluate.js';
+import { parseSettings } from '../../src/fitting/parse-settings.js';
 import { requireModel } from '../../src/models/registry.js';
 
 const table = loadSubstanceTable();
@@ -39,12 +38,19 @@ export function simulate(model, values, x, { noise = 0, random = seededRandom(1)
   );
 }
 
+/** A binary's σ and the solute's surface mole fraction. */
+export function binaryCurve({ id }, { values, ...system }, x) {
+  const { sigma, surface } = evaluate(id, values, { ...system, x });
+  return { sigma, surface: surface?.map(([, solute]) => solute) };
+}
+
 const apply =
-  (analyse) =>
+  (options) =>
   (dataset, id, changes = {}) => {
-    const [settings, model] = [{ ...DEFAULT_SETTINGS, ...changes }, requireModel(id)];
-    return analyse(new Optimiser(isothermOf(dataset, settings)), model, requestFor(model, dataset, settings));
+    const [settings, model] = [parseSettings(changes), requireModel(id)];
+    const fitter = new BinaryFitter({ ...isothermOf(dataset, settings), ...options });
+    return fitBinary(fitter, model, requestFor(model, dataset, settings));
   };
 
-export const fit = apply(fitModel);
-export const validate = apply(validateModel);
+export const fit = apply({});
+export const validate = apply({ validate: true });

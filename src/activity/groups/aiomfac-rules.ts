@@ -1,7 +1,7 @@
 import { PEG_SUBGROUP } from '../middle-range-parameters.js';
 import * as common from './common-rules.js';
 import { bearsHydroxyl, patterns, where, type Rule } from './cover.js';
-import type { Atom } from './structure.js';
+import type { TypedAtom } from './structure.js';
 
 // The oxyethylene subgroup is fitted to the polymer; shorter glycols are written as ordinary ethers.
 const FEWEST_PEG_ETHERS = 3;
@@ -11,17 +11,17 @@ const SATURATED = ['CH3', 'CH2', 'CH', 'C'];
 const saturated = (first: number): Rule =>
   patterns(...SATURATED.map((type, k): [number, string] => [first + k, type]));
 
-function isPeg(atoms: readonly Atom[]): boolean {
+function isPeg(atoms: readonly TypedAtom[]): boolean {
   const count = (type: string): number => atoms.filter((atom) => atom.type === type).length;
-  const inChain = ({ element, type, neighbours }: Atom): boolean =>
+  const inChain = ({ element, type, neighbours }: TypedAtom): boolean =>
     element === 'O' || (type === 'CH2' && neighbours.filter((atom) => atom.element === 'O').length === 1);
   return count('OH') === 2 && count('O') >= FEWEST_PEG_ETHERS && atoms.every(inChain);
 }
 
 /** Carbons in a chain of two or more that hangs off the hydroxyls' backbone: Marcolli and Peter, ACP 5, 1545 (2005). */
-function tails(atoms: readonly Atom[]): Set<Atom> {
-  const hanging = new Set<Atom>();
-  const isLoose = (atom: Atom): boolean =>
+function tails(atoms: readonly TypedAtom[]): Set<TypedAtom> {
+  const hanging = new Set<TypedAtom>();
+  const isLoose = (atom: TypedAtom): boolean =>
     atom.element === 'C' &&
     !hanging.has(atom) &&
     !bearsHydroxyl(atom) &&
@@ -33,7 +33,7 @@ function tails(atoms: readonly Atom[]): Set<Atom> {
   );
 }
 
-function alcoholRules(atoms: readonly Atom[]): Rule[] {
+function alcoholRules(atoms: readonly TypedAtom[]): Rule[] {
   const isPlainAlcohol =
     atoms.some(({ type }) => type === 'OH') &&
     atoms.every(({ type }) => type === 'OH' || SATURATED.includes(type));
@@ -43,7 +43,7 @@ function alcoholRules(atoms: readonly Atom[]): Rule[] {
 }
 
 /** No ion has parameters with alkyl aromatics, so beside ions they are split into their two carbons. */
-export function aiomfacRules(atoms: readonly Atom[], withIons: boolean): Rule[] {
+export function aiomfacRules(atoms: readonly TypedAtom[], withIons: boolean): Rule[] {
   return [
     common.WATER_AND_FORMIC_ACID,
     patterns([137, 'C=O OH']),

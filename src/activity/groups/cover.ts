@@ -1,20 +1,25 @@
-import type { Atom } from './structure.js';
+import type { TypedAtom } from './structure.js';
 
 /** A subgroup and the atoms that it would take. */
 export interface Claim {
   id: number;
-  atoms: Atom[];
+  atoms: TypedAtom[];
 }
 
 /** The claims that could be made around one atom, the preferred first, given the atoms that are still free. */
-export type Rule = (root: Atom, free: ReadonlySet<Atom>) => Claim[];
+export type Rule = (root: TypedAtom, free: ReadonlySet<TypedAtom>) => Claim[];
 
 const ALKENE_CARBON = /^C(H2?)?=$/;
 
-export const bearsHydroxyl = (atom: Atom): boolean => atom.neighbours.some(({ type }) => type === 'OH');
+export const bearsHydroxyl = (atom: TypedAtom): boolean => atom.neighbours.some(({ type }) => type === 'OH');
 
 /** Every way to find the branches among the neighbours of `root`. A branch `A>B` is an atom A that carries a B. */
-function embeddings(root: Atom, branches: string[], taken: Atom[], free: ReadonlySet<Atom>): Atom[][] {
+function embeddings(
+  root: TypedAtom,
+  branches: string[],
+  taken: TypedAtom[],
+  free: ReadonlySet<TypedAtom>,
+): TypedAtom[][] {
   if (branches.length === 0) return [taken];
   const [type, ...onward] = branches[0].split('>');
   const isAlkene = ALKENE_CARBON.test(type) && ALKENE_CARBON.test(root.type);
@@ -45,7 +50,7 @@ export function patterns(...entries: [id: number, pattern: string][]): Rule {
 }
 
 /** The rule, less the claims that fail a test. */
-export function where(rule: Rule, test: (atoms: Atom[]) => boolean): Rule {
+export function where(rule: Rule, test: (atoms: TypedAtom[]) => boolean): Rule {
   return (root, free) => rule(root, free).filter(({ atoms }) => test(atoms));
 }
 
@@ -55,7 +60,10 @@ const hydroxylCarbons = ({ atoms }: Claim): number => atoms.slice(1).filter(bear
  * Applies the rules in turn, and returns the subgroups and the atoms that none took. Within a rule the atom with the
  * fewest options goes first, so that one ether does not take the only carbon that its neighbour could use.
  */
-export function cover(atoms: readonly Atom[], rules: readonly Rule[]): { ids: number[]; left: Atom[] } {
+export function cover(
+  atoms: readonly TypedAtom[],
+  rules: readonly Rule[],
+): { ids: number[]; left: TypedAtom[] } {
   const free = new Set(atoms);
   const ids: number[] = [];
   for (const rule of rules) {

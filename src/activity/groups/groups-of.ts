@@ -4,7 +4,7 @@ import { NotCovered } from '../activity-model.js';
 import { AIOMFAC, type Groups, type Scheme } from '../schemes.js';
 import { aiomfacRules } from './aiomfac-rules.js';
 import { cover } from './cover.js';
-import { structureOf } from './structure.js';
+import { typedAtomsOf } from './structure.js';
 import { UNIFAC_RULES } from './unifac-rules.js';
 
 const WATER_GROUPS = '16:1';
@@ -40,7 +40,7 @@ function mismatch(groups: Groups, formula: string | undefined): string | undefin
 
 function fromSmiles({ smiles, formula }: Substance, scheme: Scheme, withIons: boolean): Groups {
   if (smiles === undefined) throw new NotCovered('it has neither groups nor a SMILES');
-  const atoms = structureOf(smiles);
+  const atoms = typedAtomsOf(smiles);
   const { ids, left } = cover(atoms, scheme === AIOMFAC ? aiomfacRules(atoms, withIons) : UNIFAC_RULES);
   if (left.length > 0) {
     throw new NotCovered(`no subgroup holds its ${[...new Set(left.map(({ type }) => type))].join(', ')}`);

@@ -1,20 +1,21 @@
 import type { Dataset } from '../../chemistry/dataset.js';
 import { tabulatedTension } from '../../chemistry/tension.js';
+import { DEFAULT_SETTINGS } from '../../fitting/settings.js';
+import { dot } from '../../numerics/linear-algebra.js';
+import { quantile, quantileRegression, weightedQuantile } from '../../numerics/quantiles.js';
 import { UsageError } from '../../support/errors.js';
 import { compareText } from '../../support/text.js';
-import { isothermOf, whyTooShort } from '../fit/fit-input.js';
-import { DEFAULT_SETTINGS } from '../../fitting/settings.js';
+import { isothermOf, whyTooShort } from '../isotherm.js';
+import { knownCaseOf, mirrored, truncated, type KnownCase } from './backtest.js';
 import {
-  DILUTE,
+  DILUTE_DATA,
   expectedStep,
   widthTerms,
   type Calibration,
   type Regression,
   type TrendCalibration,
 } from './calibration.js';
-import { cluesFrom, type Clues } from './clues.js';
-import { knownCaseOf, mirrored, truncated, type KnownCase } from './known-case.js';
-import { dot, quantile, quantileRegression, weightedQuantile } from '../../numerics/quantiles.js';
+import { featuresOf, type Features } from './features.js';
 
 const CUTS = [0.003, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9];
 const LEVEL = 0.95;
@@ -30,7 +31,7 @@ const LEAST_ERROR = 1e-3;
 /** One truncation of a known case. */
 interface Trial {
   paper: string;
-  clues: Clues;
+  features: Features;
   /** The true ln(σ₂/last). */
   step: number;
   weight: number;
@@ -46,8 +47,8 @@ function trialsOf(datasets: readonly Dataset[]): Trial[] {
     const isotherms = CUTS.map((cut) => isothermOf(truncated(dataset, cut), DEFAULT_SETTINGS));
     isotherms.forEach((isotherm, i) => {
       if (whyTooShort(isotherm.x) || isotherm.x.length === isotherms[i - 1]?.x.length) return;
-      const clues = cluesFrom(isotherm);
-      if (clues) trials.push({ paper, clues, step: Math.log(truth / clues.last) });
+      const features = featuresOf(isotherm);
+      if (features) trials.push({ paper, features, step: Math.log(truth / features.last) });
     });
   }
   return [...systems.values()].flatMap((trials) =>
@@ -63,8 +64,8 @@ function foldsOf(items: readonly { paper: string }[], count: number): Set<string
 
 /** The median step, then the 95 % point of its error; twice, so that the second median knows each trial's scale. */
 function regress(trials: readonly Trial[]): Regression {
-  const steps = trials.map(({ clues }) => clues.steps);
-  const terms = trials.map(({ clues }) => widthTerms(clues));
+  const steps = trials.map(({ features }) => features.steps);
+  const terms = trials.map(({ features }) => widthTerms(features));
   const truths = trials.map(({ step }) => step);
   const counts = trials.map(({ weight }) => weight);
   const given = (width: number[]): Regression => {
@@ -79,8 +80,8 @@ function regress(trials: readonly Trial[]): Regression {
 }
 
 /** The interval's ends come from errors on papers that the regression did not see (cross-conformal). */
-function calibrateTrend(all: readonly Trial[], trend: Clues['trend']): TrendCalibration {
-  const trials = all.filter(({ clues }) => clues.trend === trend);
+function calibrateTrend(all: readonly Trial[], trend: Features['trend']): TrendCalibration {
+  const trials = all.filter(({ features }) => features.trend === trend);
   const papers = new Set(trials.map(({ paper }) => paper)).size;
   if (papers < FEWEST_PAPERS) {
     throw new UsageError(
@@ -92,7 +93,7 @@ function calibrateTrend(all: readonly Trial[], trend: Clues['trend']): TrendCali
     return trials
       .filter(({ paper }) => fold.has(paper))
       .map((trial) => {
-        const { step, scale } = expectedStep(trial.clues, regression);
+        const { step, scale } = expectedStep(trial.features, regression);
         return { ...trial, score: (trial.step - step) / scale };
       });
   });
@@ -100,7 +101,7 @@ function calibrateTrend(all: readonly Trial[], trend: Clues['trend']): TrendCali
   const low = Math.min(-LEAST_ERROR, weightedQuantile(scores, weights, (1 - LEVEL) / 2));
   const high = Math.max(LEAST_ERROR, weightedQuantile(scores, weights, (1 + LEVEL) / 2));
 
-  const dilute = scored.filter(({ clues }) => clues.xMax <= DILUTE);
+  const dilute = scored.filter(({ features }) => features.xMax <= DILUTE_DATA);
   const needed = weightedQuantile(
     dilute.map(({ score }) => Math.max(score / low, score / high)),
     dilute.map(({ weight }) => weight),

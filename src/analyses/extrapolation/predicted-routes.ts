@@ -1,11 +1,76 @@
+import { ROOM_TEMPERATURE_K } from '../../chemistry/constants.js';
 import { girolamiVolume } from '../../chemistry/structure/girolami.js';
-import type { Fragment } from '../../chemistry/structure/molecule.js';
+import {
+  bondsOf,
+  isOxo,
+  neighbours,
+  type Atom,
+  type Fragment,
+  type Molecule,
+} from '../../chemistry/structure/molecule.js';
 import { readSmiles } from '../../chemistry/structure/smiles.js';
 import type { Substance, SubstanceClass } from '../../chemistry/substance.js';
+import { ascending } from '../../support/statistics.js';
 import type { Route, RouteId } from './extrapolation-record.js';
-import { sugdenParachor } from './parachor.js';
 
-const ROOM_TEMPERATURE_K = 298.15;
+// Sugden's (1924) increments in (mN/m)^¼ cm³/mol. data/extrapolation/README.md says where they were read.
+const ATOMS = new Map(
+  Object.entries({
+    C: 4.8,
+    N: 12.5,
+    O: 20,
+    F: 25.7,
+    Cl: 54.3,
+    Br: 68,
+    I: 91,
+    S: 48.2,
+    P: 37.7,
+    Si: 25,
+    B: 16.4,
+  }),
+);
+const HYDROGEN = 17.1;
+/** By bond order. */
+const BONDS = [0, 0, 23.2, 46.6];
+/** S=O, P=O and N⁺–O⁻. */
+const SEMIPOLAR_BOND = -1.6;
+/** The two oxygens of an ester or acid count 60.0 with their double bond, not 63.2. */
+const CARBOXYL = -3.2;
+/** By ring size. */
+const RINGS = [0, 0, 0, 16.7, 11.6, 8.5, 6.1, 4.6, 2.5];
+
+function bondIncrement(a: Atom, b: Atom, order: number): number {
+  const isOxide = /^(O[SP]|[SP]O)$/.test(a.element + b.element) && order === 2;
+  return isOxide || a.charge * b.charge < 0 ? SEMIPOLAR_BOND : (BONDS[order] ?? NaN);
+}
+
+function isCarboxyl(atom: Atom): boolean {
+  const oxygens = neighbours(atom, 'O');
+  return atom.element === 'C' && oxygens.some(isOxo) && !oxygens.every(isOxo);
+}
+
+/** Of the smallest set of smallest rings. Larger ones than those of eight atoms add nothing. */
+function ringSizes(atoms: Molecule, bonds: readonly (readonly [Atom, Atom, number])[]): number[] {
+  const small = [...new Set(atoms.flatMap(({ rings }) => rings))].map(({ length }) => length);
+  const ofEight = Math.ceil(bonds.filter(([a, b]) => a.ringBonds.get(b) === 8).length / 8);
+  return [...ascending(small), ...new Array<number>(ofEight).fill(8)].slice(
+    0,
+    bonds.length - atoms.length + 1,
+  );
+}
+
+/** The parachor of one neutral molecule; undefined if an element has no increment. */
+export function sugdenParachor(atoms: Molecule): number | undefined {
+  const bonds = bondsOf(atoms);
+  const parachor = [
+    ...atoms.map(({ element, hydrogens }) => (ATOMS.get(element) ?? NaN) + hydrogens * HYDROGEN),
+    ...bonds.map((bond) => bondIncrement(...bond)),
+    ...atoms.filter(isCarboxyl).map(() => CARBOXYL),
+    ...ringSizes(atoms, bonds).map((size) => RINGS[size] ?? 0),
+  ].reduce((sum, increment) => sum + increment);
+  return Number.isNaN(parachor) ? undefined : parachor;
+}
+
 const NEAR_ROOM_K = 10;
 const CRITICAL_EXPONENT = 11 / 9;
 const ROUGH =

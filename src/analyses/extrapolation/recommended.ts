@@ -1,14 +1,14 @@
 import type { Substance } from '../../chemistry/substance.js';
-import { whyTooShort, type Isotherm } from '../fit/fit-input.js';
+import { whyTooShort, type Isotherm } from '../isotherm.js';
 import {
-  DILUTE,
+  DILUTE_DATA,
   estimateFrom,
   LEAST_CALIBRATED_X,
   widened,
   type Calibration,
-  type Estimate,
+  type PureEstimate,
 } from './calibration.js';
-import { cluesFrom, type Clues } from './clues.js';
+import { featuresOf, type Features } from './features.js';
 import type { RouteId } from './extrapolation-record.js';
 import type { FoundRoute } from './routes.js';
 
@@ -19,32 +19,34 @@ const MOLTEN_SALTS = [64, 250];
 /** Nearly all of the known cases lie in this range. */
 const CALIBRATED_K = [278, 343];
 
-export interface Recommended extends Estimate {
+export interface Recommended extends PureEstimate {
   basis: 'mixture-data' | RouteId;
-  fromMixtureData: Estimate;
+  fromMixtureData: PureEstimate;
   warnings: string[];
 }
 
 const brief = (value: number): number => Number(value.toPrecision(3));
-const widthOf = ({ ci95: [low, high] }: Estimate): number => high - low;
+const widthOf = ({ ci95: [low, high] }: PureEstimate): number => high - low;
 
 /** A salt with organic ions that lowers σ is more like an ionic liquid. */
-function isMineralSalt(solute: Substance, clues: Clues | undefined): boolean {
-  return solute.class === 'salt' && (clues?.trend === 'rising' || !/C(?![a-z])/.test(solute.formula ?? ''));
+function isMineralSalt(solute: Substance, features: Features | undefined): boolean {
+  return (
+    solute.class === 'salt' && (features?.trend === 'rising' || !/C(?![a-z])/.test(solute.formula ?? ''))
+  );
 }
 
-function whyUncalibrated(isotherm: Isotherm, clues: Clues | undefined, solute: Substance): string[] {
+function whyUncalibrated(isotherm: Isotherm, features: Features | undefined, solute: Substance): string[] {
   const { x, sigma1, temperatureK } = isotherm;
-  if (!clues || whyTooShort(x))
+  if (!features || whyTooShort(x))
     return ['there are fewer than three mixed compositions, so the estimate is a guess'];
   const isElectrolyte = solute.class === 'salt' || solute.class === 'inorganic acid';
   return [
     isElectrolyte && 'the solute is a salt or an inorganic acid',
     solute.class === 'surfactant' &&
       'the solute is a surfactant, whose plateau above the CMC need not be the pure liquid’s σ',
-    clues.xMax < LEAST_CALIBRATED_X && `the data are very dilute (x up to ${brief(clues.xMax)})`,
+    features.xMax < LEAST_CALIBRATED_X && `the data are very dilute (x up to ${brief(features.xMax)})`,
     !isElectrolyte &&
-      clues.trend === 'rising' &&
+      features.trend === 'rising' &&
       'σ rises, which was calibrated on liquid pairs only, not on salts, sugars or other solids',
     !sigma1 && 'the pure solvent’s σ is unknown',
     (temperatureK < CALIBRATED_K[0] || temperatureK > CALIBRATED_K[1]) &&
@@ -52,14 +54,14 @@ function whyUncalibrated(isotherm: Isotherm, clues: Clues | undefined, solute: S
   ].filter((reason) => reason !== false);
 }
 
-function doubtsAboutData(isotherm: Isotherm, clues: Clues | undefined, solute: Substance): string[] {
-  const reasons = whyUncalibrated(isotherm, clues, solute);
+function dataWarnings(isotherm: Isotherm, features: Features | undefined, solute: Substance): string[] {
+  const reasons = whyUncalibrated(isotherm, features, solute);
   if (reasons.length > 0)
     return [
       `This dataset lies outside the calibration, so the interval may not hold 95 %: ${reasons.join('; ')}.`,
     ];
-  return clues && clues.xMax <= DILUTE
-    ? [`The data are dilute (x up to ${brief(clues.xMax)}), and the calibration has few such cases.`]
+  return features && features.xMax <= DILUTE_DATA
+    ? [`The data are dilute (x up to ${brief(features.xMax)}), and the calibration has few such cases.`]
     : [];
 }
 
@@ -67,16 +69,16 @@ function doubtsAboutData(isotherm: Isotherm, clues: Clues | undefined, solute: S
 function bestMeasured(
   routes: readonly FoundRoute[],
   reproducibility: number,
-): (Estimate & FoundRoute) | undefined {
+): (PureEstimate & FoundRoute) | undefined {
   const [route] = routes
-    .flatMap(({ doubt, ...rest }) => (doubt === undefined ? [] : [{ ...rest, doubt }]))
-    .sort((a, b) => a.doubt - b.doubt);
+    .flatMap(({ margin, ...rest }) => (margin === undefined ? [] : [{ ...rest, margin }]))
+    .sort((a, b) => a.margin - b.margin);
   if (!route) return undefined;
-  const halfWidth = reproducibility * route.value + route.doubt;
+  const halfWidth = reproducibility * route.value + route.margin;
   return { ...route, ci95: [Math.max(0, route.value - halfWidth), route.value + halfWidth] };
 }
 
-function verdictOnWidth(estimate: Estimate): string[] {
+function widthWarnings(estimate: PureEstimate): string[] {
   const [low, high] = estimate.ci95.map(brief);
   return widthOf(estimate) > WIDEST_USABLE
     ? [
@@ -85,7 +87,7 @@ function verdictOnWidth(estimate: Estimate): string[] {
     : [];
 }
 
-function fromRoute(route: Estimate & FoundRoute, fromMixtureData: Estimate): Recommended {
+function fromRoute(route: PureEstimate & FoundRoute, fromMixtureData: PureEstimate): Recommended {
   const [low, high] = fromMixtureData.ci95;
   const conflict =
     route.ci95[1] < low || route.ci95[0] > high
@@ -96,7 +98,7 @@ function fromRoute(route: Estimate & FoundRoute, fromMixtureData: Estimate): Rec
     ci95: route.ci95,
     basis: route.id,
     fromMixtureData,
-    warnings: [...verdictOnWidth(route), route.warning, conflict].filter((text) => text !== undefined),
+    warnings: [...widthWarnings(route), route.warning, conflict].filter((text) => text !== undefined),
   };
 }
 
@@ -110,23 +112,23 @@ export function recommendedEstimate(
   routes: readonly FoundRoute[],
   calibration: Calibration,
 ): Recommended {
-  const clues = cluesFrom(isotherm);
-  const fromMixtureData = estimateFrom(clues, calibration);
-  const doubts = doubtsAboutData(isotherm, clues, solute);
+  const features = featuresOf(isotherm);
+  const fromMixtureData = estimateFrom(features, calibration);
+  const warnings = dataWarnings(isotherm, features, solute);
   const measured = bestMeasured(routes, calibration.reproducibility);
-  if (measured && (measured.doubt === 0 || widthOf(measured) < widthOf(fromMixtureData)))
+  if (measured && (measured.margin === 0 || widthOf(measured) < widthOf(fromMixtureData)))
     return fromRoute(measured, fromMixtureData);
 
   const melt = routes.find(({ id }) => id === 'melt');
   const value = melt?.value ?? fromMixtureData.value;
   const estimate = widened({ ...fromMixtureData, value }, [
     value,
-    ...(isMineralSalt(solute, clues) ? MOLTEN_SALTS : []),
+    ...(isMineralSalt(solute, features) ? MOLTEN_SALTS : []),
   ]);
   return {
     ...estimate,
     basis: melt ? 'melt' : 'mixture-data',
     fromMixtureData,
-    warnings: [...verdictOnWidth(estimate), ...doubts, ...(melt?.warning ? [melt.warning] : [])],
+    warnings: [...widthWarnings(estimate), ...warnings, ...(melt?.warning ? [melt.warning] : [])],
   };
 }

@@ -1,13 +1,13 @@
 import type { Substance } from '../../chemistry/substance.js';
 import { tabulatedTension } from '../../chemistry/tension.js';
+import { weightedLeastSquares } from '../../numerics/linear-algebra.js';
 import type { Route, RouteId } from './extrapolation-record.js';
 import { predictedRoutes } from './predicted-routes.js';
-import { weightedLeastSquares } from '../../numerics/quantiles.js';
 
 /** mN/(m K), of an ordinary organic liquid. */
 const TYPICAL_SLOPE = -0.1;
 /** What a slope may be off by, in mN/(m K). */
-const SLOPE_DOUBT = 0.05;
+const SLOPE_ERROR = 0.05;
 /** Measurements closer together than this give no slope. */
 const LEAST_SPAN_K = 5;
 
@@ -25,7 +25,7 @@ export interface FoundRoute extends Route {
    * Only for a route that rests on measurements of the liquid, and so may become the estimate: what its way to this
    * temperature adds to the half-width of an interval, in mN/m.
    */
-  doubt?: number;
+  margin?: number;
 }
 
 const kelvinsOutside = (temperatureK: number, lowest = 0, highest = Infinity): number =>
@@ -60,8 +60,8 @@ function fromOwnTemperatures(
     {
       ...route,
       ...(!hasSlope && { warning: `The slope is assumed to be ${TYPICAL_SLOPE} mN/(m K).` }),
-      doubt:
-        misfit + Math.max(SLOPE_DOUBT, Math.abs(extraSlope)) * kelvinsOutside(temperatureK, lowest, highest),
+      margin:
+        misfit + Math.max(SLOPE_ERROR, Math.abs(extraSlope)) * kelvinsOutside(temperatureK, lowest, highest),
     },
   ];
 }
@@ -71,8 +71,8 @@ function fromTable({ substance }: SoluteFacts, temperatureK: number): FoundRoute
   if (!found) return [];
   const { equation, source = 'IAPWS R1-76(2014)', note, minK, maxK } = substance.tension ?? {};
   if (equation === 'melt') return [{ id: 'melt', ...found, source }];
-  const doubt = note ? undefined : SLOPE_DOUBT * kelvinsOutside(temperatureK, minK, maxK);
-  return [{ id: 'table', ...found, source, doubt }];
+  const margin = note ? undefined : SLOPE_ERROR * kelvinsOutside(temperatureK, minK, maxK);
+  return [{ id: 'table', ...found, source, margin: margin }];
 }
 
 /** Every route for which the properties exist, the most direct first. */
@@ -88,7 +88,7 @@ export function routesFor(facts: SoluteFacts, temperatureK: number): FoundRoute[
       id: 'measured-in-source',
       value: measuredInSource ?? NaN,
       source: 'the same source, at this temperature',
-      doubt: 0,
+      margin: 0,
     },
     ...fromOwnTemperatures(facts, temperatureK),
     ...fromTable(facts, temperatureK),

@@ -1,148 +1,145 @@
-import { printedValues, usesPureValue, type Layout } from '../../models/mixtures/layout.js';
-import type { Fractions, Pair } from '../../models/mixtures/mixture-model.js';
-import type { FitStatus } from '../../fitting/records.js';
-import type { MixtureOrigin, MixtureParameter } from './mixture-record.js';
+// The parameters of a mixture as far as they are known, where each comes from, and what to distrust about them.
 
-/** In standard errors: the step of a difference quotient along a deviation. */
-export const DEVIATION_STEP = 1e-4;
+import type { Fractions } from '../../chemistry/dataset.js';
+import type { Curve } from '../../fitting/evaluate.js';
+import type { FitStatus, GoodnessOfFit } from '../../fitting/records.js';
+import { parameterUncertainties, withInterval, type Estimate } from '../../fitting/uncertainty.js';
+import { isUsed, printedValue, slotsOf, type Layout } from '../../models/layout.js';
+import type { Members, Pair } from '../../models/mixture-form.js';
+import { shareOf, type MixtureRequest } from './input.js';
+import type { MixtureParameter } from './record.js';
 
-/** One independent source of error: how far it moves `u` at one standard error, and the factor for 95 %. */
-export interface Deviation {
-  du: number[];
-  t: number;
-}
+const WORST_FIRST: readonly FitStatus[] = ['failed', 'not-converged', 'unidentifiable', 'at-bound'];
+/** Conversions between bases move a composition by less than this share. */
+export const RANGE_SLACK = 0.02;
 
-export interface Provenance {
-  origin: MixtureOrigin;
-  dataset?: string;
+export interface SlotOrigin extends Pick<MixtureParameter, 'origin' | 'dataset' | 'profile95'> {
   /** As its source printed it. A way through the coordinate and back would change the last digit. */
   printed?: number;
+  isAtBound?: boolean;
 }
 
-export interface Doubt {
-  status: FitStatus;
-  reason: string;
-}
+/** Of a fit that did not end `converged`. */
+export type BadStatus = Pick<GoodnessOfFit, 'status' | 'reason'>;
 
-/** The parameters of a mixture, as far as they are known. */
-export interface Estimate {
+export interface MixtureEstimate extends Estimate {
   layout: Layout;
-  u: number[];
   /** Undefined for a slot that nothing has filled, and that has no ideal value. */
-  origins: (Provenance | undefined)[];
-  deviations: Deviation[];
-  doubts: Doubt[];
+  origins: (SlotOrigin | undefined)[];
+  /** Of the fits that it rests on. */
+  statuses: BadStatus[];
   warnings: string[];
 }
 
-/** Vectors whose outer products add up to the covariance: the columns of its Cholesky factor. */
-export function independentParts(covariance: readonly number[][]): number[][] {
-  const columns: number[][] = [];
-  covariance.forEach((row, j) => {
-    const rest = row.map((entry, i) => columns.reduce((sum, column) => sum - column[i] * column[j], entry));
-    if (rest[j] > 1e-15 * row[j])
-      columns.push(rest.map((entry, i) => (i < j ? 0 : entry / Math.sqrt(rest[j]))));
-  });
-  return columns;
+/** A model with all its parameters, and what they rest on. */
+export interface ParameterisedModel {
+  estimate: MixtureEstimate;
+  names: string[];
+  request: Pick<MixtureRequest, 'binaries' | 'ternaries' | 'constants'>;
 }
 
-/** How far each of some quantities moves at one standard error of a deviation. */
-export function responseTo(
-  { du }: Deviation,
-  u: readonly number[],
-  quantities: (u: number[]) => ArrayLike<number>,
-): number[] {
-  const [above, below] = [DEVIATION_STEP, -DEVIATION_STEP].map((step) =>
-    quantities(u.map((coordinate, k) => coordinate + step * (du[k] ?? 0))),
-  );
-  return Array.from(above, (value, i) => (value - below[i]) / (2 * DEVIATION_STEP));
+export function worstStatus(statuses: readonly BadStatus[]): BadStatus {
+  const status = WORST_FIRST.find((worst) => statuses.some((other) => other.status === worst));
+  return status
+    ? { status, reason: statuses.map(({ reason }) => reason).join('; ') }
+    : { status: 'converged' };
 }
 
-export interface Spread {
-  stderr: number;
-  halfWidth: number;
-}
-
-/** The delta method, for quantities that depend on `u`. Undefined for one that no deviation moves. */
-export function spreadOf(
-  { u, deviations }: Estimate,
-  quantities: (u: number[]) => ArrayLike<number>,
-): (Spread | undefined)[] {
-  const responses = deviations.map((deviation) => responseTo(deviation, u, quantities));
-  return (responses[0] ?? []).map((_, i) => {
-    const stderr = Math.hypot(...responses.map((response) => response[i]));
-    const halfWidth = Math.hypot(...responses.map((response, d) => deviations[d].t * response[i]));
-    return stderr > 0 && Number.isFinite(halfWidth) ? { stderr, halfWidth } : undefined;
-  });
-}
-
-export function parametersOf(estimate: Estimate): Record<string, MixtureParameter> {
+export function mixtureParameters({
+  estimate,
+  request: { constants },
+}: ParameterisedModel): Record<string, MixtureParameter> {
   const { layout, u, origins } = estimate;
-  const spreads = spreadOf(estimate, (moved) => printedValues(layout, moved));
-  const ownSpreads = spreadOf(estimate, (moved) => moved);
-  const entries = printedValues(layout, u).flatMap((computed, k): [string, MixtureParameter][] => {
-    const provenance = origins[k];
-    if (!provenance) return [];
-    const { origin, dataset, printed = NaN } = provenance;
-    const { name, scale } = layout.slots[k];
+  const uncertainties = parameterUncertainties(layout, estimate);
+  const parameters: Record<string, MixtureParameter> = {};
+  origins.forEach((source, k) => {
+    if (!source) return;
+    const { origin, dataset, profile95, printed = NaN, isAtBound } = source;
+    const computed = printedValue(layout, k, u);
     const value = Math.abs(printed - computed) <= 1e-12 * Math.abs(computed) ? printed : computed;
-    const [spread, own] = [spreads.at(k), ownSpreads.at(k)];
-    let ci95: number[] = spread ? [value - spread.halfWidth, value + spread.halfWidth] : [];
-    // What is fitted here often spans decades, so its interval is taken in the coordinate. A binary's stays as printed.
-    if (own && (origin === 'fitted' || origin === 'ternary') && !scale.usesPureValues)
-      ci95 = [-1, 1].map((side) => printedValues(layout, u.with(k, u[k] + side * own.halfWidth))[k]);
-    const [low, high] = ci95.sort((a, b) => a - b);
-    const interval: MixtureParameter['ci95'] = Number.isFinite(high - low) ? [low, high] : null;
-    return [[name, { value, origin, dataset, stderr: spread?.stderr ?? null, ci95: interval }]];
+    const uncertainty = uncertainties.at(k)?.stderr && !isAtBound ? uncertainties[k] : undefined;
+    parameters[layout.slots[k].name] = {
+      value,
+      origin,
+      dataset,
+      ...withInterval(value, uncertainty),
+      profile95,
+    };
   });
-  return Object.fromEntries(entries);
+  for (const name in constants) parameters[name] = { ...constants[name], stderr: null, ci95: null };
+  return parameters;
 }
 
-/** The names of the parameters that the model needs and that have no value. */
-export function unknownNames({ layout, origins }: Estimate): string[] {
-  const isNeeded = (k: number): boolean => k >= layout.count || usesPureValue(layout, k);
-  return layout.slots.filter((_, k) => !origins[k] && isNeeded(k)).map(({ name }) => name);
+/** Names the parameters that the model needs and that have no value. */
+export function whyIncomplete({
+  estimate: { layout, origins },
+  names,
+}: ParameterisedModel): string | undefined {
+  const unknown = layout.slots.flatMap(({ name }, k) => {
+    if (origins[k] || !isUsed(layout, k)) return [];
+    return [k < layout.count ? `${name} (${names[k]})` : name];
+  });
+  return unknown.length > 0 ? `no binary data or table value gives ${unknown.join(', ')}` : undefined;
 }
 
-export function idealPairsOf({ layout, origins }: Estimate): Pair[] {
-  return layout.pairs.filter(({ at, binary }) =>
-    binary.parameters.some((_, k) => origins[at + k]?.origin === 'ideal'),
-  );
+export const pairName = (names: readonly string[], { first, second }: Members): string =>
+  `${names[first]} + ${names[second]}`;
+
+const idealSlots = ({ origins }: MixtureEstimate, pair: Pair): number[] =>
+  slotsOf(pair).filter((slot) => origins[slot]?.origin === 'ideal');
+
+export function idealPairNames({ estimate, names }: ParameterisedModel): [string, string][] {
+  const pairs = estimate.layout.pairs.filter((pair) => idealSlots(estimate, pair).length > 0);
+  return pairs.map(({ first, second }) => [names[first], names[second]]);
 }
 
-export interface BoundEstimate {
-  /** As the equation gives it, which can be negative or not finite. A pure liquid has exactly its own σ. */
-  sigmaAt: (u: ArrayLike<number>) => Float64Array;
-  surfaceAt: (u: ArrayLike<number>) => number[][] | undefined;
-  warnings: string[];
-  activityModel?: string;
+/** Those that hold at all compositions. */
+export function estimateWarnings(
+  { estimate, names, request: { binaries } }: ParameterisedModel,
+  { warnings, activityModel }: Curve,
+): string[] {
+  const { layout, u } = estimate;
+  const ideal = layout.pairs.flatMap((pair) => {
+    const parameters = idealSlots(estimate, pair).map((slot) => layout.slots[slot].name);
+    return parameters.length > 0 ? [`${parameters.join(', ')} of ${pairName(names, pair)}`] : [];
+  });
+  const unstable = layout.pairs.flatMap((pair) => {
+    const warning =
+      layout.count > 2 && layout.form.mixture?.warningAbout?.(slotsOf(pair).map((slot) => u[slot]));
+    return warning ? [`The pair ${pairName(names, pair)} ${warning}.`] : [];
+  });
+  const onOtherActivities = binaries
+    .filter((fit) => activityModel && fit.activityModel && fit.activityModel !== activityModel)
+    .map(
+      (fit) =>
+        `"${fit.dataset}" was fitted on other activities (${fit.activityModel}) than the mixture's (${activityModel}).`,
+    );
+  return [
+    ...(ideal.length > 0 ? [`Taken as ideal, for lack of data: ${ideal.join('; ')}.`] : []),
+    ...estimate.warnings,
+    ...unstable,
+    ...onOtherActivities,
+    ...warnings,
+  ];
 }
 
-/** May throw NotApplicable. */
-export function bindLayout(layout: Layout, x: readonly Fractions[]): BoundEstimate {
-  const mixed = x.flatMap((fractions, row) => (fractions.includes(1) ? [] : [row]));
-  const pure = x.flatMap((fractions, row) => (fractions.includes(1) ? [[row, fractions.indexOf(1)]] : []));
-  const equation = layout.model.bind(
-    layout,
-    mixed.map((row) => x[row]),
-  );
-  const values = new Float64Array(mixed.length);
-  return {
-    sigmaAt(u) {
-      equation.evaluate(u, values);
-      const sigma = new Float64Array(x.length);
-      for (let k = 0; k < mixed.length; k++) sigma[mixed[k]] = values[k];
-      for (const [row, i] of pure) sigma[row] = usesPureValue(layout, i) ? u[i] : NaN;
-      return sigma;
-    },
-    surfaceAt(u) {
-      const surfaces = equation.surface?.(u);
-      let k = 0;
-      return surfaces && x.map((fractions) => (fractions.includes(1) ? [...fractions] : surfaces[k++]));
-    },
-    warnings: equation.warnings ?? [],
-    activityModel: equation.activityModel,
-  };
+/** Names each binary that is used beyond its data at some of these compositions. */
+export function rangeWarnings(
+  { names, request: { binaries } }: ParameterisedModel,
+  x: readonly Fractions[],
+): string[] {
+  return binaries.flatMap((fit) => {
+    const [low, high] = fit.range ?? [0, 1];
+    const isOutside = (fractions: Fractions): boolean => {
+      const share = shareOf(fractions, fit);
+      const isUsed = fractions[fit.second] > 0 && (fractions[fit.first] > 0 || fit.first === 0);
+      return isUsed && (share < low * (1 - RANGE_SLACK) || share > high * (1 + RANGE_SLACK));
+    };
+    const [from, to] = [low, high].map((end) => Number(end.toPrecision(3)));
+    return x.some(isOutside)
+      ? [
+          `Outside the measured range: "${fit.dataset}" covers mole fractions of ${names[fit.second]} in ${names[fit.first]} from ${from} to ${to}.`,
+        ]
+      : [];
+  });
 }
-
-export const isTension = (sigma: number): boolean => sigma > 0 && sigma < Infinity;

@@ -1,20 +1,22 @@
-import { withInteraction } from '../../models/mixtures/layout.js';
-import { strengthOf } from '../../models/mixtures/local-composition.js';
-import type { Fractions, Interaction, Members } from '../../models/mixtures/mixture-model.js';
+import type { Fractions } from '../../chemistry/dataset.js';
+import { bindLayout } from '../../fitting/evaluate.js';
+import type { Variable } from '../../fitting/problem.js';
+import { strengthOf } from '../../models/eberhart.js';
+import { withInteraction } from '../../models/layout.js';
+import type { Interaction, Members } from '../../models/mixture-form.js';
 import { evenGrid } from '../../models/parameter.js';
-import { bindLayout, type Estimate } from './estimate.js';
-import type { Mixture } from './mixture-input.js';
-import type { Effect } from './mixture-record.js';
-import type { Variable } from './search.js';
+import type { MixtureEstimate } from './estimate.js';
+import type { Mixture } from './input.js';
+import type { Effect } from './record.js';
 
 /** Of 1 + B. */
 const B_LIMITS = [1e-6, 1e9] as const;
 /** What A must leave of a solute's σ at every point. */
 const LEAST_SHARE = 1e-3;
 
-/** An estimate that has room for A and B, and those of them that are to be fitted. */
+/** An estimate that has slots for A and B, and those of them that are to be fitted. */
 export interface Candidate {
-  estimate: Estimate;
+  estimate: MixtureEstimate;
   interaction: Interaction;
   variables: Variable[];
 }
@@ -26,7 +28,7 @@ export interface Candidate {
 function kindsFor(
   { classes }: Mixture,
   { first, second }: Members,
-  { layout, u }: Estimate,
+  { layout, u }: MixtureEstimate,
 ): Omit<Interaction, 'at' | 'reach'>[] {
   const initialFall = (i: number): number => Math.exp(u[layout.pairs[i - 1].at]) * (u[0] - u[i]);
   const salted =
@@ -42,7 +44,11 @@ function kindsFor(
 const reachOf = (interaction: Omit<Interaction, 'at' | 'reach'>, x: readonly Fractions[]): number =>
   x.reduce((most, fractions) => Math.max(most, strengthOf(interaction, fractions)), 0);
 
-function candidateOf(estimate: Estimate, interaction: Interaction, x: readonly Fractions[]): Candidate {
+function candidateOf(
+  estimate: MixtureEstimate,
+  interaction: Interaction,
+  x: readonly Fractions[],
+): Candidate {
   const { at, reach } = interaction;
   const [lower, upper] = B_LIMITS.map((limit) => Math.log1p((limit - 1) * reach));
   const variables: Variable[] = [
@@ -65,12 +71,12 @@ function candidateOf(estimate: Estimate, interaction: Interaction, x: readonly F
 /** The interactions of two solutes that are worth a fit. One that the user has named is the only one. */
 export function candidatesFor(
   mixture: Mixture,
-  estimate: Estimate,
+  estimate: MixtureEstimate,
   solutes: Members,
   x: readonly Fractions[],
 ): Candidate[] {
   const { layout, u, origins } = estimate;
-  if (!layout.model.hasInteractions) return [];
+  if (!layout.form.mixture?.hasInteractions) return [];
   const named = layout.interactions.find(({ first, second }) =>
     [first, second].every((i) => i === solutes.first || i === solutes.second),
   );
@@ -78,14 +84,14 @@ export function candidatesFor(
   return kindsFor(mixture, solutes, estimate).map((kind) => {
     const wider = withInteraction(layout, { ...kind, reach: reachOf(kind, x) });
     const ideal = { origin: 'ideal' as const };
-    const roomy = { ...estimate, layout: wider, u: [...u, 0, 0], origins: [...origins, ideal, ideal] };
-    return candidateOf(roomy, wider.interactions[layout.interactions.length], x);
+    const extended = { ...estimate, layout: wider, u: [...u, 0, 0], origins: [...origins, ideal, ideal] };
+    return candidateOf(extended, wider.interactions[layout.interactions.length], x);
   });
 }
 
 /** A and B may pull opposite ways, so the name follows from what they do together at these compositions. */
 export function effectOf(
-  { layout, u }: Estimate,
+  { layout, u }: MixtureEstimate,
   { kind, at }: Interaction,
   x: readonly Fractions[],
 ): Effect {

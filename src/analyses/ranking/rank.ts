@@ -1,6 +1,44 @@
 import { mean, median } from '../../support/statistics.js';
 import { compareText } from '../../support/text.js';
-import type { Measure, Scoreboard } from './scoreboard.js';
+import type { MixtureRecord } from '../mixtures/record.js';
+
+/** The fields of a record that are ranked. */
+const STATISTICS = ['rmse', 'cvRmse', 'aicc'] as const;
+type Statistic = (typeof STATISTICS)[number] | 'doubtful';
+
+/** What the ranking needs of a record. */
+export type Scored = { model: string; status?: string } & Partial<
+  Record<(typeof STATISTICS)[number], number | null>
+>;
+
+/** Every model's errors on every dataset, as columns of plain numbers: small enough to hold for any campaign. */
+export class Scoreboard {
+  private readonly rows = new Map<string, number>();
+  private readonly columns = new Map<string, Partial<Record<Statistic, number[]>>>();
+
+  add(dataset: string, record: Scored, model = record.model): void {
+    const row = this.rows.get(dataset) ?? this.rows.size;
+    this.rows.set(dataset, row);
+    const column = this.columns.get(model) ?? {};
+    this.columns.set(model, column);
+    for (const statistic of STATISTICS) (column[statistic] ??= [])[row] = record[statistic] ?? NaN;
+    (column.doubtful ??= [])[row] = Number((record.status ?? 'converged') !== 'converged');
+  }
+
+  /** In the order in which they were first added. A dataset's place here is its row. */
+  get datasets(): string[] {
+    return [...this.rows.keys()];
+  }
+
+  get models(): string[] {
+    return [...this.columns.keys()];
+  }
+
+  /** By row; not finite where the model has no such number. */
+  column(model: string, measure: Statistic): readonly number[] {
+    return this.columns.get(model)?.[measure] ?? [];
+  }
+}
 
 /** A model joins a comparison only if this share of its datasets remains. */
 const KEPT_SHARE = 0.75;
@@ -47,7 +85,7 @@ function rowsWith(
   board: Scoreboard,
   rows: readonly number[],
   models: readonly string[],
-  measure: Measure,
+  measure: Statistic,
 ): number[] {
   const columns = models.map((model) => board.column(model, measure));
   return rows.filter((row) => columns.every((column) => Number.isFinite(column[row])));
@@ -58,7 +96,7 @@ function commonValues(
   board: Scoreboard,
   rows: readonly number[],
   models: readonly string[],
-  measure: Measure,
+  measure: Statistic,
 ): number[][] {
   const common = rowsWith(board, rows, models, measure);
   return models
@@ -163,4 +201,40 @@ export function rankModels(
   return scopes.flatMap(([scope, rows]) =>
     comparableSets(board, rows).map((models) => compare(board, scope, rows, models)),
   );
+}
+
+type Ranked = Pick<MixtureRecord, 'model' | 'kind' | 'status' | 'rmse' | 'idealPairs'>;
+
+/** `incomplete` predictions took a solute as ideal in the solvent, which says nothing of how good a model is. */
+export const MIXTURE_SCOPES = ['predicted', 'incomplete', 'fitted'] as const;
+type Scope = (typeof MIXTURE_SCOPES)[number];
+
+function scopeOf({ kind, idealPairs }: Ranked, solvent: string): Scope {
+  return kind === 'predicted' && idealPairs.some((pair) => pair.includes(solvent)) ? 'incomplete' : kind;
+}
+
+/** Ranks predictions and fits of mixtures apart, each beside the linear rule. */
+export class MixtureBoards {
+  private readonly boards = {
+    predicted: new Scoreboard(),
+    incomplete: new Scoreboard(),
+    fitted: new Scoreboard(),
+  };
+
+  add(dataset: string, solvent: string, records: readonly Ranked[]): void {
+    const yardstick = records.filter(({ model }) => model === 'linear');
+    const results = records.filter(({ model, rmse }) => model !== 'linear' && rmse !== null);
+    for (const scope of MIXTURE_SCOPES) {
+      const own = results.filter((record) => scopeOf(record, solvent) === scope);
+      if (own.length === 0) continue;
+      // The linear rule has seen none of the points, so its error is a cross-validated one.
+      const rivals =
+        scope === 'fitted' ? yardstick.map((record) => ({ ...record, cvRmse: record.rmse })) : yardstick;
+      for (const record of [...own, ...rivals]) this.boards[scope].add(dataset, record);
+    }
+  }
+
+  rank(scope: Scope): Comparison[] {
+    return rankModels(this.boards[scope]);
+  }
 }

@@ -33,7 +33,7 @@ const CRITERIA: Criterion[] = [
 
 const fittedCount = ({ parameters }: Fit): number =>
   Object.values(parameters).filter(({ origin }) => origin === 'fitted').length;
-const doubt = ({ status }: Fit): number => Number(status !== 'converged');
+const isDoubtful = ({ status }: Fit): number => Number(status !== 'converged');
 
 function recommendBy(criterion: Criterion, fits: Fit[]): (Recommendation & { fit: Fit }) | undefined {
   const scored = fits
@@ -45,10 +45,12 @@ function recommendBy(criterion: Criterion, fits: Fit[]): (Recommendation & { fit
   const [lowest] = scored;
   const [chosen] = scored
     .filter(({ score }) => score <= criterion.limit(lowest.score))
-    .sort((a, b) => doubt(a.fit) - doubt(b.fit) || fittedCount(a.fit) - fittedCount(b.fit));
+    .sort((a, b) => isDoubtful(a.fit) - isDoubtful(b.fit) || fittedCount(a.fit) - fittedCount(b.fit));
   const shown = (score: number): string => `${Number(score.toPrecision(3))}${criterion.unit}`;
   const advantage =
-    doubt(chosen.fit) < doubt(lowest.fit) ? 'parameters that the data determine' : 'fewer parameters';
+    isDoubtful(chosen.fit) < isDoubtful(lowest.fit)
+      ? 'parameters that the data determine'
+      : 'fewer parameters';
   const reason =
     chosen === lowest
       ? `lowest ${criterion.name} (${shown(chosen.score)})`

@@ -1,30 +1,73 @@
-import { NotApplicable, OWN, type Model, type SpecialCase } from '../../models/model.js';
-import { valueAt } from '../../models/nonideal/electrolyte-tension.js';
-import { valuesOf } from '../curve.js';
-import { hasNumbers, type FitResult } from '../../fitting/records.js';
+import { crossValidate } from '../../fitting/cross-validation.js';
+import {
+  asMixtureEquation,
+  placeValues,
+  valuesOf,
+  withPureLiquids,
+  type Values,
+} from '../../fitting/evaluate.js';
+import { aiccOf } from '../../fitting/fit.js';
+import {
+  unlessNotApplicable,
+  withoutNumbers,
+  type CrossValidation,
+  type FitStatus,
+  type GoodnessOfFit,
+  type ParameterEstimate,
+} from '../../fitting/records.js';
 import { errorStatistics } from '../../fitting/statistics.js';
-import { variantFor, type Isotherm, type ModelRequest } from '../fit/fit-input.js';
-import { fitModel } from '../fit/fit-model.js';
-import { Optimiser } from '../fit/optimiser.js';
-import { jointModel, pooled } from './joint-model.js';
-import { errorsOf, partOf, type Part } from './parts.js';
+import { fitWarnings } from '../../fitting/uncertainty.js';
+import { coefficientNames, pureSlopeName } from '../../models/layout.js';
+import {
+  FIRST_PARAMETER,
+  NotApplicable,
+  PURE_NAMES,
+  type Model,
+  type SpecialCase,
+} from '../../models/model.js';
+import { valueAt } from '../../models/nonideal/ion-adsorption.js';
+import { sum } from '../../support/statistics.js';
+import { BinaryFitter, bindModel } from '../binary-fitter.js';
+import { inputWarnings, parametersOf, type BinaryFit } from '../binary.js';
+import { variantFor, type Isotherm, type ModelRequest } from '../isotherm.js';
+import { jointModel, pooledIsotherm, type BoundIsotherm } from './joint-model.js';
 import { countTemperatures, otherTemperatures, type Series } from './series.js';
-import type { TemperatureKind, TemperatureResult } from './temperature-record.js';
-import { parameterTrends, PURE_NAMES, pureTrends, termCounts, withCoefficients } from './trends.js';
-
-/** The models whose parameters hardly depend on temperature, or say how they do. */
-export const CARRYING_MODELS = [
-  'eberhart',
-  'shereshefsky',
-  'connors-wright',
-  'nrtl',
-  'wang',
-  'wang-k',
-  'wang-electrolyte',
-];
+import { parameterTrends, pureTrends, termCounts, withCoefficients } from './trends.js';
 
 /** Each temperature term must lower AICc by more than this. */
 const AICC_MARGIN = 2;
+
+/** `fitted`: one parameter set on all isotherms. `predicted`: the reference isotherm's parameters on the others. */
+export const TEMPERATURE_KINDS = ['fitted', 'predicted'] as const;
+export type TemperatureKind = (typeof TEMPERATURE_KINDS)[number];
+
+/** It holds no name of a dataset, so it can be cached by content. */
+export interface TemperatureResult extends GoodnessOfFit, Partial<CrossValidation> {
+  /** The points of the isotherms that the errors are taken over. */
+  n: number;
+  /** For a prediction, that of the fit to the reference isotherm. */
+  status: FitStatus;
+  /** In the order of `datasets`. */
+  rmseByDataset: number[];
+  warnings: string[];
+  /** The pure values, and any parameter that varies with temperature, are those at the reference temperature. */
+  parameters: Record<string, ParameterEstimate>;
+}
+
+export interface TemperatureLabel {
+  /** The reference isotherm: the one nearest 298.15 K. */
+  dataset: string;
+  model: string;
+  components: string[];
+  kind: TemperatureKind;
+  referenceTemperatureK: number;
+  /** The isotherms that the errors are taken over, by rising temperature. A prediction leaves out the reference. */
+  datasets: string[];
+  temperaturesK: number[];
+}
+
+/** One line of `temperatures.jsonl`. */
+export type TemperatureRecord = TemperatureLabel & TemperatureResult;
 
 export interface TemperatureRequest {
   kind: TemperatureKind;
@@ -39,81 +82,79 @@ export function scoredPositions(
   return kind === 'fitted' ? series.isotherms.map((_, j) => j) : otherTemperatures(series);
 }
 
-export function withoutNumbers(
+export function emptyTemperatureResult(
   series: Series,
   kind: TemperatureKind,
-  status: FitResult['status'],
+  status: FitStatus,
   reason: string | undefined,
 ): TemperatureResult {
-  const n = scoredPositions(series, kind).reduce((sum, j) => sum + series.isotherms[j].x.length, 0);
-  return {
-    n,
-    status,
-    reason,
-    rmse: null,
-    aadPercent: null,
-    maxError: null,
-    rmseByDataset: [],
-    warnings: [],
-    parameters: {},
-  };
+  const n = sum(scoredPositions(series, kind).map((j) => series.isotherms[j].x.length));
+  return { ...withoutNumbers(n, status, reason), rmseByDataset: [] };
 }
 
 /** The printed values at one isotherm: its own pure values where it has them, and every trend applied. */
-function valuesAt(
-  isotherm: Isotherm,
-  fitted: Record<string, number>,
-  referenceK: number,
-): Record<string, number> {
+function valuesAt(isotherm: Isotherm, fitted: Values, referenceK: number): Record<string, number> {
   const { temperatureK } = isotherm;
   const values = { ...fitted };
-  for (const name of Object.keys(fitted).filter((key) => `${key}_1` in fitted)) {
-    values[name] = valueAt([fitted[`${name}_1`], fitted[`${name}_2`], fitted[`${name}_3`]], temperatureK);
+  for (const name of Object.keys(fitted)) {
+    const [c1, c2, c3] = coefficientNames(name).map((coefficient): number | undefined => fitted[coefficient]);
+    if (c1 !== undefined) values[name] = valueAt([c1, c2, c3], temperatureK);
   }
-  for (const name of PURE_NAMES) {
+  PURE_NAMES.forEach((name, i) => {
     values[name] =
-      isotherm[name]?.value ?? fitted[name] + (fitted[`${name}Slope`] ?? 0) * (temperatureK - referenceK);
-  }
+      isotherm[name]?.value ?? fitted[name] + (fitted[pureSlopeName(i)] ?? 0) * (temperatureK - referenceK);
+  });
   return values;
 }
 
+/** Model less measurement at every point. */
+function errorsOf({ isotherm: { x, sigma }, layout, equation }: BoundIsotherm, values: Values): number[] {
+  const u = layout.slots.map(() => 0);
+  placeValues(layout, values, u);
+  const curve = withPureLiquids(
+    layout,
+    x.map((x2) => [1 - x2, x2]),
+    asMixtureEquation(equation),
+  );
+  return Array.from(curve.sigmaAt(u), (value, i) => value - sigma[i]);
+}
+
 /** Fits and predictions on one series. Models share the fits of their special cases. */
-export class SeriesAnalysis {
-  private readonly referenceK: number;
-  private readonly onReference: Optimiser;
-  private readonly onAll: Optimiser;
-  private readonly bound = new Map<Model, Series<Part>>();
+export class SeriesFitter {
+  private readonly fitters: Record<TemperatureKind, BinaryFitter>;
+  private readonly bound = new Map<Model, Series<BoundIsotherm>>();
   private readonly joint = new Map<Model, Model>();
 
   constructor(private readonly series: Series) {
-    this.referenceK = series.isotherms[series.reference].temperatureK;
-    this.onReference = new Optimiser(series.isotherms[series.reference]);
-    this.onAll = new Optimiser(pooled(series));
+    this.fitters = {
+      predicted: new BinaryFitter(series.isotherms[series.reference]),
+      fitted: new BinaryFitter(pooledIsotherm(series)),
+    };
   }
 
   run(general: Model, { kind, requests }: TemperatureRequest): TemperatureResult {
     const request = requests[this.series.reference];
     const model = variantFor(general, request);
-    try {
-      const fit =
-        kind === 'fitted' ? this.fitAll(model, requests) : fitModel(this.onReference, general, request);
-      if (!hasNumbers(fit)) return withoutNumbers(this.series, kind, fit.status, fit.reason);
-      return this.score(model, fit, { kind, requests });
-    } catch (error) {
-      if (error instanceof NotApplicable)
-        return withoutNumbers(this.series, kind, 'not-applicable', error.message);
-      throw error;
-    }
+    return unlessNotApplicable(
+      () => {
+        const result =
+          kind === 'fitted' ? this.fitAll(model, requests) : this.fitters.predicted.fit(model, request);
+        if (result.status === 'failed')
+          return emptyTemperatureResult(this.series, kind, 'failed', result.reason);
+        return this.score(model, result, { kind, requests });
+      },
+      (reason) => emptyTemperatureResult(this.series, kind, 'not-applicable', reason),
+    );
   }
 
-  private partsOf(model: Model, requests: ModelRequest[]): Series<Part> {
+  private bind(model: Model, requests: ModelRequest[]): Series<BoundIsotherm> {
     const { isotherms, reference } = this.series;
-    const parts = this.bound.get(model) ?? {
+    const bound = this.bound.get(model) ?? {
       reference,
-      isotherms: isotherms.map((isotherm, j) => partOf(model, isotherm, requests[j])),
+      isotherms: isotherms.map((isotherm, j) => ({ isotherm, ...bindModel(model, isotherm, requests[j]) })),
     };
-    this.bound.set(model, parts);
-    return parts;
+    this.bound.set(model, bound);
+    return bound;
   }
 
   /** With constant parameters. */
@@ -121,13 +162,13 @@ export class SeriesAnalysis {
     const lifted = (special: SpecialCase): SpecialCase => ({
       model: this.jointOf(special.model, requests),
       embed: (u, temperatureK) =>
-        special.embed(u, temperatureK)?.concat(u.slice(OWN + special.model.parameters.length)),
+        special.embed(u, temperatureK)?.concat(u.slice(FIRST_PARAMETER + special.model.parameters.length)),
     });
     const joint =
       this.joint.get(model) ??
       jointModel(
         model,
-        this.partsOf(model, requests),
+        this.bind(model, requests),
         pureTrends(model, this.series),
         model.specialCases?.map(lifted),
       );
@@ -135,42 +176,50 @@ export class SeriesAnalysis {
     return joint;
   }
 
-  /** Every number of temperature terms is tried, and the data must pay for each. */
-  private fitAll(model: Model, requests: ModelRequest[]): FitResult {
+  /** Best-subset selection of the temperature terms by AICc. */
+  private fitAll(model: Model, requests: ModelRequest[]): BinaryFit {
     const request = requests[this.series.reference];
-    const constant = fitModel(this.onAll, this.jointOf(model, requests), request);
-    let best = { fit: constant, score: constant.aicc ?? -Infinity };
+    const constant = this.fitters.fitted.fit(this.jointOf(model, requests), request);
+    let best = { result: constant, score: aiccOf(constant) ?? -Infinity };
     for (const terms of termCounts(model, countTemperatures(this.series.isotherms), request.fixed)) {
       const trends = [...pureTrends(model, this.series), ...parameterTrends(model, terms)];
-      const fit = fitModel(this.onAll, jointModel(model, this.partsOf(model, requests), trends, []), request);
-      const score = (fit.aicc ?? Infinity) + AICC_MARGIN * terms.reduce((a, b) => a + b);
-      const isSound = fit.status === 'converged' || fit.status === constant.status;
-      if (isSound && score < best.score) best = { fit, score };
+      const richer = jointModel(model, this.bind(model, requests), trends, []);
+      const result = unlessNotApplicable(
+        () => this.fitters.fitted.fit(richer, request),
+        () => undefined,
+      );
+      if (!result || (result.status !== 'converged' && result.status !== constant.status)) continue;
+      const score = (aiccOf(result) ?? Infinity) + AICC_MARGIN * sum(terms);
+      if (score < best.score) best = { result, score };
     }
-    const fitted = Object.values(best.fit.parameters).filter(({ origin }) => origin === 'fitted').length;
-    return {
-      ...best.fit,
-      parameters: withCoefficients(model, best.fit, this.referenceK, best.fit.n - fitted),
-    };
+    return best.result;
   }
 
-  private score(model: Model, fit: FitResult, { kind, requests }: TemperatureRequest): TemperatureResult {
-    const { isotherms } = this.partsOf(model, requests);
-    const parts = scoredPositions(this.series, kind).map((j) => isotherms[j]);
-    const fitted = valuesOf(fit.parameters);
-    const warnings = [...fit.warnings];
-    const errors = parts.map((part) => {
-      const { isotherm, equation } = part;
-      const values = valuesAt(isotherm, fitted, this.referenceK);
-      warnings.push(...(equation.warnings ?? []), isotherm.sigma1?.warning ?? '');
-      if (!model.lacksSigma2) warnings.push(isotherm.sigma2?.warning ?? '');
-      if (kind === 'predicted') warnings.push(...fillPureValues(model, isotherm, values, fitted));
-      return errorsOf(model, part, values);
+  private score(model: Model, result: BinaryFit, { kind, requests }: TemperatureRequest): TemperatureResult {
+    const { isotherms, reference } = this.bind(model, requests);
+    const { isotherm: fittedTo } = this.fitters[kind];
+    const parameters = withCoefficients(
+      model,
+      result,
+      parametersOf(result, fittedTo, requests[reference]).parameters,
+    );
+    const fitted = valuesOf(parameters);
+    const warnings = [
+      ...(fittedTo.warnings ?? []),
+      ...inputWarnings(fittedTo, result),
+      ...fitWarnings(result),
+    ];
+    const scored = scoredPositions(this.series, kind).map((j) => isotherms[j]);
+    const errors = scored.map((bound) => {
+      const values = valuesAt(bound.isotherm, fitted, fittedTo.temperatureK);
+      warnings.push(...inputWarnings(bound.isotherm, bound));
+      if (kind === 'predicted') warnings.push(...fillPureValues(model, bound.isotherm, values, fitted));
+      return errorsOf(bound, values);
     });
-    const measured = parts.map(({ isotherm }) => isotherm.sigma);
+    const measured = scored.map(({ isotherm }) => isotherm.sigma);
     const statistics = errorStatistics(errors.flat(), measured.flat());
     if (!Number.isFinite(statistics.rmse))
-      return withoutNumbers(
+      return emptyTemperatureResult(
         this.series,
         kind,
         'failed',
@@ -178,12 +227,13 @@ export class SeriesAnalysis {
       );
     return {
       n: measured.flat().length,
-      status: fit.status,
-      reason: fit.reason,
+      status: result.status,
+      reason: result.reason,
       ...statistics,
       rmseByDataset: errors.map((own, j) => errorStatistics(own, measured[j]).rmse),
-      warnings: [...new Set(warnings)].filter(Boolean),
-      parameters: fit.parameters,
+      warnings: [...new Set(warnings)],
+      parameters,
+      ...(kind === 'fitted' && isotherms[reference].isotherm.validate && crossValidate(result)),
     };
   }
 }

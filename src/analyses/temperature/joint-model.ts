@@ -1,14 +1,27 @@
-import { OWN, SIGMA1, SIGMA2, type Equation, type Model } from '../../models/model.js';
+import { isMixed } from '../../chemistry/dataset.js';
+import {
+  FIRST_PARAMETER,
+  PURE_NAMES,
+  SIGMA1,
+  SIGMA2,
+  type Equation,
+  type Model,
+} from '../../models/model.js';
 import { linearParameter, type Parameter, type PureState } from '../../models/parameter.js';
-import { isMixed, type Isotherm } from '../fit/fit-input.js';
-import type { Part } from './parts.js';
+import type { BoundModel } from '../binary-fitter.js';
+import type { Isotherm } from '../isotherm.js';
 import type { Series } from './series.js';
-import { PURE_NAMES, type Trend } from './trends.js';
+import type { Trend } from './trends.js';
 
 const STEP = 1e-5;
 
+/** One isotherm of a series, with a model bound to it. */
+export interface BoundIsotherm extends BoundModel {
+  isotherm: Isotherm;
+}
+
 /** The mixed points of a series as one isotherm, with the reference's temperature and pure values. */
-export function pooled({ isotherms, reference }: Series): Isotherm {
+export function pooledIsotherm({ isotherms, reference }: Series): Isotherm {
   const { temperatureK, sigma1, sigma2, solver, loss } = isotherms[reference];
   const gather = (column: (isotherm: Isotherm) => number[] | undefined): number[] =>
     isotherms.flatMap((isotherm) => column(isotherm)?.filter((_, i) => isMixed(isotherm.x[i])) ?? []);
@@ -39,7 +52,7 @@ function placement(
   isotherm: Isotherm,
   reference: Isotherm,
 ): Placement {
-  const size = OWN + model.parameters.length;
+  const size = FIRST_PARAMETER + model.parameters.length;
   const bases = trends.map((trend) => trend.basis(isotherm.temperatureK, reference.temperatureK));
   const known = PURE_NAMES.map((name) => (isotherm === reference ? undefined : isotherm[name]?.value));
   const stateOf = (u: Float64Array, { temperatureK }: Isotherm): PureState => ({
@@ -50,7 +63,7 @@ function placement(
   const factors = new Float64Array(size).fill(NaN);
   return (u, local) => {
     for (let slot = 0; slot < size; slot++) {
-      const scale = slot < OWN ? undefined : model.parameters[slot - OWN].scale;
+      const scale = slot < FIRST_PARAMETER ? undefined : model.parameters[slot - FIRST_PARAMETER].scale;
       if (Number.isNaN(factors[slot]) || scale?.usesPureValues) {
         factors[slot] = scale
           ? scale.slope(0, stateOf(u, reference)) / scale.slope(0, stateOf(local, isotherm))
@@ -64,7 +77,7 @@ function placement(
         isRelative = trends[t].isRelative ?? false;
       }
       const carried = factors[slot] * u[slot] + (isRelative ? Math.log1p(change) : change);
-      local[slot] = slot < OWN ? (known[slot] ?? carried) : carried;
+      local[slot] = slot < FIRST_PARAMETER ? (known[slot] ?? carried) : carried;
     }
   };
 }
@@ -94,10 +107,10 @@ function links(place: Placement, u: Float64Array, above: Float64Array, below: Fl
 
 function jointEquation(
   model: Model,
-  { isotherms: parts, reference }: Series<Part>,
+  { isotherms: parts, reference }: Series<BoundIsotherm>,
   trends: readonly Trend[],
 ): Equation {
-  const size = OWN + model.parameters.length;
+  const size = FIRST_PARAMETER + model.parameters.length;
   const total = parts.reduce((sum, { system }) => sum + system.x.length, 0);
   const fitsPureValues = parts.some(({ isotherm }) => !isotherm.sigma1 || !isotherm.sigma2);
   const isCurved =
@@ -135,10 +148,10 @@ const trendParameter = ({ name, isRelative }: Trend): Parameter => ({
   isLinear: !isRelative,
 });
 
-/** A model of the `pooled` series, which is fitted like any other. Its coordinates are the reference's, then the trends. */
+/** A model of the pooled series, which is fitted like any other. Its coordinates are the reference's, then the trends. */
 export function jointModel(
   model: Model,
-  parts: Series<Part>,
+  parts: Series<BoundIsotherm>,
   trends: readonly Trend[],
   simpler: Model['specialCases'],
 ): Model {
@@ -157,6 +170,6 @@ export function jointModel(
     lacksSigma2,
     parameters: [...own, ...trends.map(trendParameter)],
     specialCases: simpler,
-    bind: () => jointEquation(model, parts, trends),
+    binary: () => jointEquation(model, parts, trends),
   };
 }

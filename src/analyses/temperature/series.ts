@@ -1,6 +1,6 @@
 import { ROOM_TEMPERATURE_K } from '../../chemistry/constants.js';
 import type { Dataset } from '../../chemistry/dataset.js';
-import { whyTooShort, type Isotherm } from '../fit/fit-input.js';
+import { whyTooShort, type Isotherm } from '../isotherm.js';
 
 /** Isotherms closer than this are repeats at one temperature, or a drifting thermostat. */
 const LEAST_STEP_K = 1;
@@ -32,7 +32,7 @@ export function otherTemperatures({ isotherms, reference }: Series<AtTemperature
 }
 
 /** With no stated source, only the parts into which one table's dataset was split by temperature belong together. */
-function systemKey({ source, doi, id, components }: Dataset): string {
+function seriesKey({ source, doi, id, components }: Dataset): string {
   const origin = doi ?? source ?? [id.replace(/@[\d.]+/, '')];
   return JSON.stringify([origin, components.map(({ name }) => name)]);
 }
@@ -50,7 +50,7 @@ export function temperatureSeries(datasets: readonly Dataset[]): Series<Dataset>
   const systems = new Map<string, Dataset[]>();
   for (const dataset of datasets) {
     if (dataset.components.length !== 2 || whyTooShort(dataset.points.map(({ x }) => x[0]))) continue;
-    const key = systemKey(dataset);
+    const key = seriesKey(dataset);
     const system = systems.get(key);
     if (system) system.push(dataset);
     else systems.set(key, [dataset]);

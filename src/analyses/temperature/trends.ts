@@ -1,6 +1,15 @@
-import { OWN, SIGMA1, SIGMA2, type Model } from '../../models/model.js';
-import { studentT95 } from '../../numerics/student-t.js';
-import type { FitResult, ParameterEstimate } from '../../fitting/records.js';
+import type { FitResult } from '../../fitting/records.js';
+import { propagate, withInterval } from '../../fitting/uncertainty.js';
+import { coefficientNames, printedValue, pureSlopeName } from '../../models/layout.js';
+import {
+  FIRST_PARAMETER,
+  PURE_NAMES,
+  SIGMA1,
+  SIGMA2,
+  type Model,
+  type TemperatureForm,
+} from '../../models/model.js';
+import type { BinaryFit } from '../binary.js';
 import { otherTemperatures, type Series } from './series.js';
 
 /** A further fitted parameter, by which one coordinate changes away from the reference temperature. */
@@ -13,13 +22,11 @@ export interface Trend {
   isRelative?: boolean;
 }
 
-export const PURE_NAMES = ['sigma1', 'sigma2'] as const;
-
 /** A pure value that another temperature lacks is taken from a straight line through the reference. */
 export function pureTrends(model: Model, series: Series): Trend[] {
   return (model.lacksSigma2 ? [SIGMA1] : [SIGMA1, SIGMA2])
     .filter((slot) => otherTemperatures(series).some((j) => series.isotherms[j][PURE_NAMES[slot]] === null))
-    .map((slot) => ({ name: `${PURE_NAMES[slot]}Slope`, slot, basis: (T, T0) => T - T0 }));
+    .map((slot) => ({ name: pureSlopeName(slot), slot, basis: (T, T0) => T - T0 }));
 }
 
 // c₁ + c₂/T + c₃T is nearly degenerate over a few dozen kelvin, so it is fitted as value, slope and curvature.
@@ -27,14 +34,8 @@ const BASES: Trend['basis'][] = [(T, T0) => T0 / T - 1, (T, T0) => T0 / T + T / 
 const trendName = (name: string, term: number): string =>
   `the ${['slope', 'curvature'][term]} of ${name} in T`;
 
-/** The parameters that may vary as c₁ + c₂/T + c₃T (Wang, Anderko and Young 2011), and whether they must stay positive. */
-function varyingParameters({ id }: Model): { name: string; isRelative: boolean }[] {
-  if (id !== 'wang-electrolyte') return [];
-  return [
-    { name: 'gamma', isRelative: false },
-    { name: 'K', isRelative: true },
-  ];
-}
+const varyingParameters = ({ temperature }: Model): NonNullable<TemperatureForm['varying']> =>
+  temperature?.varying ?? [];
 
 /** Every way to give the varying parameters terms beyond the constant, as a count for each. A fixed one gets none. */
 export function termCounts(
@@ -43,18 +44,18 @@ export function termCounts(
   fixed: Record<string, number> = {},
 ): number[][] {
   let counts: number[][] = [[]];
-  for (const { name } of varyingParameters(model)) {
-    const length = name in fixed ? 1 : Math.min(BASES.length + 1, temperatures);
+  for (const { symbol } of varyingParameters(model)) {
+    const length = symbol in fixed ? 1 : Math.min(BASES.length + 1, temperatures);
     counts = counts.flatMap((others) => Array.from({ length }, (_, count) => [...others, count]));
   }
   return counts.slice(1);
 }
 
 export function parameterTrends(model: Model, terms: readonly number[]): Trend[] {
-  return varyingParameters(model).flatMap(({ name, isRelative }, p) => {
-    const slot = OWN + model.parameters.findIndex((parameter) => parameter.name === name);
+  return varyingParameters(model).flatMap(({ symbol, isRelative }, p) => {
+    const slot = FIRST_PARAMETER + model.parameters.findIndex((parameter) => parameter.symbol === symbol);
     return BASES.slice(0, terms[p]).map((basis, term) => ({
-      name: trendName(name, term),
+      name: trendName(symbol, term),
       slot,
       basis,
       isRelative,
@@ -62,62 +63,37 @@ export function parameterTrends(model: Model, terms: readonly number[]): Trend[]
   });
 }
 
-/** A value with the interval that follows from its derivatives by the fitted parameters. */
-function propagated(
-  fit: FitResult,
-  value: number,
-  gradient: Map<string, number>,
-  degreesOfFreedom: number,
-): ParameterEstimate {
-  const uncertain = Object.entries(fit.parameters).filter(([, { stderr }]) => stderr !== null);
-  const isKnown = (name: string): boolean =>
-    fit.parameters[name].stderr !== null || fit.parameters[name].origin === 'given';
-  if (![...gradient.keys()].every(isKnown)) return { value, origin: 'fitted', stderr: null, ci95: null };
-  const spread = uncertain.map(([name, { stderr }]) => (gradient.get(name) ?? 0) * (stderr ?? 0));
-  let [variance, entry] = [0, 0];
-  spread.forEach((a, i) => {
-    variance += a * a;
-    for (const b of spread.slice(i + 1)) variance += 2 * a * b * (fit.correlation?.[entry++] ?? 0);
-  });
-  const stderr = Math.sqrt(Math.max(variance, 0));
-  const halfWidth = studentT95(degreesOfFreedom) * stderr;
-  return { value, origin: 'fitted', stderr, ci95: [value - halfWidth, value + halfWidth] };
-}
-
-/** The fit's parameters, with each trend of one rewritten as `NAME_1` + `NAME_2`/T + `NAME_3`·T. */
+/** The fit's parameters, with the trends of each rewritten as the coefficients of c₁ + c₂/T + c₃T. */
 export function withCoefficients(
   model: Model,
-  fit: FitResult,
-  T0: number,
-  degreesOfFreedom: number,
+  result: BinaryFit,
+  printed: FitResult['parameters'],
 ): FitResult['parameters'] {
-  const parameters = { ...fit.parameters };
-  for (const { name, isRelative } of varyingParameters(model)) {
-    const trends = BASES.map((_, term) => trendName(name, term)).filter((trend) => trend in parameters);
+  const { layout, problem, bounded } = result;
+  const T0 = layout.temperatureK;
+  const parameters = { ...printed };
+  const slotNamed = (name: string): number => layout.slots.findIndex((slot) => slot.name === name);
+  for (const { symbol, isRelative } of varyingParameters(model)) {
+    const trends = BASES.map((_, term) => trendName(symbol, term)).filter((name) => name in printed);
     if (trends.length === 0) continue;
-    const atReference = parameters[name].value;
-    const unit = isRelative ? atReference : 1;
-    // Each coefficient's share of the value at the reference, and of the slope and the curvature.
-    const shares = [
-      [1, -1, -2],
-      [0, T0, T0],
-      [0, 0, 1 / T0],
-    ];
-    shares.slice(0, trends.length + 1).forEach(([ofValue, ...ofTrends], k) => {
-      const change = trends.reduce(
-        (sum, trend, term) => sum + ofTrends[term] * fit.parameters[trend].value,
+    const coefficientsAt = (u: number[]): number[] => {
+      const value = printedValue(layout, slotNamed(symbol), u);
+      const [slope, curvature = 0] = trends.map((name) => (isRelative ? value : 1) * u[slotNamed(name)]);
+      return [value - slope - 2 * curvature, T0 * (slope + curvature), curvature / T0].slice(
         0,
+        trends.length + 1,
       );
-      const gradient = new Map(trends.map((trend, term) => [trend, unit * ofTrends[term]]));
-      gradient.set(name, ofValue + (isRelative ? change : 0));
-      parameters[`${name}_${k + 1}`] = propagated(
-        fit,
-        ofValue * atReference + unit * change,
-        gradient,
-        degreesOfFreedom,
-      );
+    };
+    const isAtBound = bounded.some((j) => problem.slotOf(j).name === symbol);
+    const uncertainties = isAtBound ? [] : propagate(result, coefficientsAt);
+    coefficientsAt(result.u).forEach((value, k) => {
+      parameters[coefficientNames(symbol)[k]] = {
+        value,
+        origin: 'fitted',
+        ...withInterval(value, uncertainties.at(k)),
+      };
     });
-    for (const trend of trends) delete parameters[trend];
+    for (const name of trends) delete parameters[name];
   }
   return parameters;
 }

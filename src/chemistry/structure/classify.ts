@@ -3,7 +3,6 @@ import {
   connectedParts,
   isHydroxyl,
   isOxo,
-  isRingBond,
   neighbours,
   type Atom,
   type Fragment,
@@ -32,8 +31,7 @@ function classifyIonic(cation: Fragment, anion: Fragment): SubstanceClass {
   const isHalide = anion.atoms.length === 1;
   if (!isHalide || cation.formula.has('P')) return 'ionic liquid';
   if (tailLength(cation.atoms) >= 10) return 'surfactant';
-  const isRingNitrogen = (atom: Atom): boolean =>
-    atom.element === 'N' && neighbours(atom).some((other) => isRingBond(atom, other));
+  const isRingNitrogen = (atom: Atom): boolean => atom.element === 'N' && atom.ringBonds.size > 0;
   return cation.atoms.length <= 20 && cation.atoms.some(isRingNitrogen) ? 'ionic liquid' : 'salt';
 }
 

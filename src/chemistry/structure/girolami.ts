@@ -34,10 +34,9 @@ const densifies = (atom: Atom): boolean =>
   (atom.element === 'S' && atom.bonds.size === 3 && neighbours(atom).filter(isOxo).length === 1);
 
 function unfusedRings(atoms: Molecule): number {
-  const ringBonds = (atom: Atom): number =>
-    neighbours(atom).filter((other) => isRingBond(atom, other)).length;
-  return connectedParts(atoms, isRingBond).filter((system) => system.every((atom) => ringBonds(atom) === 2))
-    .length;
+  return connectedParts(atoms, isRingBond).filter((system) =>
+    system.every((atom) => atom.ringBonds.size === 2),
+  ).length;
 }
 
 /** A liquid's molar volume in cm³/mol by Girolami's rule, as Kleinheins et al. use it (doi:10.1039/d3cp00322a). */

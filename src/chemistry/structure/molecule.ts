@@ -6,6 +6,11 @@ export interface Atom {
   charge: number;
   /** The order of the bond to each neighbour. */
   bonds: Map<Atom, number>;
+  isAromatic: boolean;
+  /** The rings of up to seven atoms that it is in, the smallest first. */
+  rings: Atom[][];
+  /** For each bond in a ring, however large, the size of the smallest. */
+  ringBonds: Map<Atom, number>;
 }
 
 /** Connected atoms other than hydrogen. */
@@ -20,7 +25,7 @@ export interface Fragment {
 }
 
 export function newAtom(element: string, hydrogens = 0, charge = 0): Atom {
-  return { element, hydrogens, charge, bonds: new Map() };
+  return { element, hydrogens, charge, bonds: new Map(), isAromatic: false, rings: [], ringBonds: new Map() };
 }
 
 export function setBond(a: Atom, b: Atom, order: number): void {
@@ -59,13 +64,21 @@ export function connectedParts(atoms: Molecule, passes?: (from: Atom, to: Atom) 
   const left = new Set(atoms);
   const parts: Molecule[] = [];
   for (const atom of left) {
-    const part = [...reachable(atom, passes)];
+    const found = reachable(atom, passes);
+    const part = atoms.filter((other) => found.has(other));
     for (const member of part) left.delete(member);
     parts.push(part);
   }
   return parts;
 }
 
-export function isRingBond(a: Atom, b: Atom): boolean {
-  return reachable(a, (from, to) => from !== a || to !== b).has(b);
+export const isRingBond = (a: Atom, b: Atom): boolean => a.ringBonds.has(b);
+
+/** Each bond once. */
+export function bondsOf(atoms: Molecule): [Atom, Atom, order: number][] {
+  return atoms.flatMap((a, i) =>
+    [...a.bonds]
+      .filter(([b]) => atoms.indexOf(b) > i)
+      .map(([b, order]): [Atom, Atom, number] => [a, b, order]),
+  );
 }

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type * as OpenChemLib from 'openchemlib';
 import { hillFormula } from '../formula.js';
 import {
+  bondsOf,
   connectedParts,
   formulaOf,
   newAtom,
@@ -11,48 +12,60 @@ import {
   type Molecule,
 } from './molecule.js';
 
-const BOND_SYMBOLS = ['', '', '=', '#'];
 const MAX_LENGTH = 1000;
 
-/** A Kekulé SMILES without stereochemistry. */
+let library: typeof OpenChemLib | undefined;
+
+/** It takes a tenth of a second to load, and most runs never need it. */
+const openChemLib = (): typeof OpenChemLib =>
+  (library ??= createRequire(import.meta.url)('openchemlib') as typeof OpenChemLib);
+
+function toOpenChemLib(atoms: Molecule): OpenChemLib.Molecule {
+  const { Molecule: Graph } = openChemLib();
+  const bonds = bondsOf(atoms);
+  const graph = new Graph(atoms.length, bonds.length);
+  for (const { element, charge } of atoms)
+    graph.setAtomCharge(graph.addAtom(Graph.getAtomicNoFromLabel(element)), charge);
+  for (const [a, b, order] of bonds)
+    graph.setBondOrder(graph.addBond(atoms.indexOf(a), atoms.indexOf(b)), order);
+  return graph;
+}
+
+function copyRings(graph: OpenChemLib.Molecule, atoms: Molecule): void {
+  graph.ensureHelperArrays(openChemLib().Molecule.cHelperRings);
+  const found = graph.getRingSet();
+  const rings = Array.from({ length: found.getSize() }, (_, k) =>
+    [...found.getRingAtoms(k)].map((i) => atoms[i]),
+  );
+  for (const ring of rings.sort((a, b) => a.length - b.length))
+    for (const atom of ring) atom.rings.push(ring);
+  atoms.forEach((atom, i) => (atom.isAromatic = graph.isAromaticAtom(i)));
+  for (let bond = 0; bond < graph.getBonds(); bond++) {
+    if (!graph.isRingBond(bond)) continue;
+    const [a, b] = [atoms[graph.getBondAtom(0, bond)], atoms[graph.getBondAtom(1, bond)]];
+    a.ringBonds.set(b, graph.getBondRingSize(bond));
+    b.ringBonds.set(a, graph.getBondRingSize(bond));
+  }
+}
+
+/** Marks the rings of a molecule that was not read from a SMILES. */
+export function findRings(atoms: Molecule): void {
+  // A tree has none.
+  if (bondsOf(atoms).length >= atoms.length) copyRings(toOpenChemLib(atoms), atoms);
+}
+
+/** Without stereochemistry. */
 export function writeSmiles(atoms: Molecule): string {
-  const children = new Map<Atom, Atom[]>();
-  const closures = new Map(atoms.map((atom) => [atom, '']));
-  let rings = 0;
-  const open = new Set<Atom>();
-  const visit = (atom: Atom, parent?: Atom): void => {
-    const own: Atom[] = [];
-    children.set(atom, own);
-    open.add(atom);
-    for (const [other, order] of atom.bonds) {
-      if (!children.has(other)) {
-        own.push(other);
-        visit(other, atom);
-      } else if (other !== parent && open.has(other)) {
-        const label = BOND_SYMBOLS[order] + (++rings < 10 ? rings : `%${rings}`);
-        for (const end of [atom, other]) closures.set(end, `${closures.get(end)}${label}`);
-      }
-    }
-    open.delete(atom);
-  };
-  const write = (atom: Atom): string => {
-    const branches = (children.get(atom) ?? []).map(
-      (to) => BOND_SYMBOLS[atom.bonds.get(to) ?? 1] + write(to),
-    );
-    const last = branches.pop() ?? '';
-    return `${symbol(atom)}${closures.get(atom)}${branches.map((text) => `(${text})`).join('')}${last}`;
-  };
-  visit(atoms[0]);
-  return write(atoms[0]);
+  const graph = toOpenChemLib(atoms);
+  graph.ensureHelperArrays(openChemLib().Molecule.cHelperNeighbours);
+  atoms.forEach(({ hydrogens }, i) => {
+    if (graph.getImplicitHydrogens(i) !== hydrogens)
+      graph.setAtomAbnormalValence(i, graph.getOccupiedValence(i) + hydrogens);
+  });
+  return graph.toIsomericSmiles();
 }
 
-function symbol({ element, hydrogens, charge }: Atom): string {
-  const isImplicit = element !== 'Si' && !(hydrogens > 0 && ['P', 'S'].includes(element));
-  if (charge === 0 && isImplicit) return element;
-  return `[${element}${['', 'H'][hydrogens] ?? `H${hydrogens}`}${['-', '', '+'][charge + 1]}]`;
-}
-
-/** The molecules and ions of a SMILES, or undefined if it is not valid. The first call loads openchemlib. */
+/** The molecules and ions of a SMILES, or undefined if it is not valid.  */
 export function readSmiles(smiles: string): Fragment[] | undefined {
   const atoms = parse(smiles);
   if (!atoms?.length) return undefined;
@@ -71,10 +84,9 @@ export const structureKey = (smiles: string): string | undefined => load(smiles)
 function load(smiles: string): OpenChemLib.Molecule | undefined {
   // openchemlib lets an unclosed branch and a fifth bond on carbon pass.
   if (smiles.length > MAX_LENGTH || smiles.split('(').length !== smiles.split(')').length) return undefined;
-  const library = createRequire(import.meta.url)('openchemlib') as typeof OpenChemLib;
   try {
-    const parsed = library.Molecule.fromSmiles(smiles, { noCoordinates: true, noStereo: true });
-    parsed.ensureHelperArrays(library.Molecule.cHelperNeighbours);
+    const parsed = openChemLib().Molecule.fromSmiles(smiles, { noCoordinates: true, noStereo: true });
+    parsed.ensureHelperArrays(openChemLib().Molecule.cHelperNeighbours);
     return parsed;
   } catch {
     return undefined;
@@ -94,6 +106,7 @@ function parse(smiles: string): Molecule | undefined {
       parsed.getBondOrder(bond),
     );
   }
+  copyRings(parsed, atoms);
   const isOverbonded = (atom: Atom, i: number): boolean =>
     atom.element === 'C' && parsed.getOccupiedValence(i) > 4;
   return atoms.some(isOverbonded) ? undefined : atoms;

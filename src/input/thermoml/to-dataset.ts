@@ -73,14 +73,15 @@ export function toDataset(
       `An isotherm has ${measurements.length} points; the limit is ${LIMITS.pointsPerDataset}.`,
     );
   }
-  const { temperatureK, warnings } = isothermTemperature(
+  const { temperatureK: average, warnings } = isothermTemperature(
     measurements.map((measurement) => measurement.temperatureK),
   );
-  const isSteady = measurements.every((measurement) => measurement.temperatureK === temperatureK);
+  const isSteady = measurements.every((measurement) => measurement.temperatureK === average);
+  const temperatureK = isSteady ? average : Number(average.toFixed(2));
   const order = componentOrder({ components: block.components, measurements, temperatureK }, pure);
   const components = order.map((i) => block.components[i]);
   return {
-    id: `${name}@${isSteady ? temperatureK : Number(temperatureK.toFixed(2))}`,
+    id: `${name}@${temperatureK}`,
     ...(block.method && { method: block.method }),
     components,
     temperatureK,

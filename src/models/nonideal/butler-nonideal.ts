@@ -1,9 +1,11 @@
 import { fractionAt } from '../../activity/activity-table.js';
 import type { BinaryActivities, BinaryLiquid } from '../../activity/binary-liquid.js';
 import { GAS_CONSTANT } from '../../chemistry/constants.js';
-import { butler } from '../butler.js';
-import { NotApplicable, OWN, SIGMA1, SIGMA2, type Equation, type Model } from '../model.js';
-import { evenGrid, extent, type Parameter } from '../parameter.js';
+import { extent } from '../../support/statistics.js';
+import { butler, BUTLER_MIXTURE, reducedAreas } from '../butler.js';
+import type { MixtureForm } from '../mixture-form.js';
+import { FIRST_PARAMETER, NotApplicable, SIGMA1, SIGMA2, type Equation, type Model } from '../model.js';
+import { evenGrid, type Parameter } from '../parameter.js';
 import {
   activityNotes,
   asSentence,
@@ -12,6 +14,7 @@ import {
   type LiquidContext,
   type LiquidSystem,
 } from './liquid.js';
+import { liquidFor, lowestPhase, nearlyPureStarts, stableActivities, type Phase } from './mixed-liquid.js';
 
 /**
  * doi:10.1039/d3cp00322a    σ = σᵢ + (1000 RT / Aᵢ) ln(aᵢˢ / aᵢ) for both components.
@@ -32,7 +35,7 @@ export function butlerEquation(
     liquid.settle(w1, w2, delta + w2 * lnSolute[i] - w1 * lnSolvent[i]);
   return {
     evaluate(u, sigma, jacobian) {
-      const w2 = RT * Math.exp(-u[OWN]);
+      const w2 = RT * Math.exp(-u[FIRST_PARAMETER]);
       for (let i = 0; i < n; i++) {
         const surface = surfaceAt(i, u[SIGMA1] - u[SIGMA2], w2);
         // The solute's share of the area. Weighted by it, an error in the root cancels between the two equations.
@@ -51,7 +54,7 @@ export function butlerEquation(
     },
     surface: (u) =>
       Array.from(lnSolute, (_, i) =>
-        fractionAt(surfaceAt(i, u[SIGMA1] - u[SIGMA2], RT * Math.exp(-u[OWN])).u),
+        fractionAt(surfaceAt(i, u[SIGMA1] - u[SIGMA2], RT * Math.exp(-u[FIRST_PARAMETER])).u),
       ),
   };
 }
@@ -79,6 +82,29 @@ function areaFor(area: Parameter): Parameter<LiquidContext> {
   };
 }
 
+/** Butler with one activity model for the bulk and the surface. Of several roots, the lowest σ is the stable one. */
+const mixture: MixtureForm = {
+  ...BUTLER_MIXTURE,
+  onlyPredicts: true,
+  bind(system, x) {
+    const liquid = liquidFor(system, x);
+    const { model, components } = liquid;
+    const { lnActivity, warnings } = stableActivities(liquid, x);
+    const starts = x.map((fractions) => nearlyPureStarts(fractions, (i) => !components[i].ions));
+    const phasesAt = (u: ArrayLike<number>): (Phase | undefined)[] => {
+      const alpha = reducedAreas(system, u);
+      const pure = alpha.map((_, i) => u[i]);
+      return x.map((_, row) => lowestPhase({ model, lnActivity: lnActivity[row], pure, alpha }, starts[row]));
+    };
+    return {
+      evaluate: (u, sigma) => sigma.set(phasesAt(u).map((phase) => phase?.sigma ?? NaN)),
+      surface: (u) => phasesAt(u).map((phase) => Array.from(phase?.x ?? [])),
+      warnings: [...liquid.warnings, ...warnings],
+      activityModel: model.name,
+    };
+  },
+};
+
 export const butlerNonideal: Model<LiquidContext> = {
   id: 'butler-nonideal',
   title: 'Butler, non-ideal',
@@ -87,8 +113,10 @@ export const butlerNonideal: Model<LiquidContext> = {
   parameters: butler.parameters.map(areaFor),
   constants: butler.constants,
   cost: 0.3,
+  usesActivities: true,
   context: liquidContext,
-  bind(system) {
+  mixture,
+  binary(system) {
     const liquid = liquidOf(system);
     const notes = activityNotes(system);
     if (liquid.model.name === 'user') {

@@ -1,6 +1,9 @@
-import type { IonSpecies } from '../../activity/activity-model.js';
-import type { Species } from '../../activity/speciation.js';
+import type { ActivityChoice, IonSpecies } from '../../activity/activity-model.js';
+import { activityModel } from '../../activity/choose-model.js';
+import { speciation, type Species } from '../../activity/speciation.js';
 import { GAS_CONSTANT } from '../../chemistry/constants.js';
+import type { Substance } from '../../chemistry/substance.js';
+import { NotApplicable } from '../model.js';
 
 /** Two dissolved ions, of like or unlike charge, that adsorb together. Order does not matter in either list. */
 export interface IonPair {
@@ -92,4 +95,52 @@ export function unlikePairs(ions: readonly IonSpecies[], solvent: number): IonPa
     .flatMap((cation) =>
       anions.map((anion): IonPair => ({ ions: [cation.name, anion.name], solvents: [solvent, solvent] })),
     );
+}
+
+/** A constant, or the terms of c₁ + c₂/T + c₃T. */
+export type TemperatureTerms = number | readonly [c1: number, c2?: number, c3?: number];
+
+export function valueAt(terms: TemperatureTerms, temperatureK: number): number {
+  if (typeof terms === 'number') return terms;
+  const [c1, c2 = 0, c3 = 0] = terms;
+  return c1 + c2 / temperatureK + c3 * temperatureK;
+}
+
+export interface IonPairParameters extends IonPair {
+  /** µmol/m² */
+  gamma: TemperatureTerms;
+  K: TemperatureTerms;
+}
+
+export interface ElectrolyteMixture {
+  components: readonly Substance[];
+  temperatureK: number;
+  pairs: readonly IonPairParameters[];
+  /** σ_ms, from each component's salt-free mole fraction as a solvent. A salt's is 0. */
+  solventTension: (solventFractions: Float64Array) => number;
+  activity?: ActivityChoice;
+}
+
+/**
+ * Wang's σ for any solvents, salts and acids, as a function of every component's mole fraction (salts undissociated).
+ * To fit parameters, keep the `speciation` of each point and call `IonAdsorption.excess`. Throws NotApplicable.
+ */
+export function electrolyteTension(mixture: ElectrolyteMixture): (x: ArrayLike<number>) => number {
+  const { components, temperatureK, pairs } = mixture;
+  const model = activityModel(components, temperatureK, mixture.activity);
+  if ('reason' in model) throw new NotApplicable(model.reason);
+  const speciesAt = speciation(components, model);
+  if ('reason' in speciesAt) throw new NotApplicable(speciesAt.reason);
+  const values = {
+    gamma: Float64Array.from(pairs, ({ gamma }) => valueAt(gamma, temperatureK)),
+    lnK: Float64Array.from(pairs, ({ K }) => Math.log(valueAt(K, temperatureK))),
+  };
+  const negative = pairs.find((_, p) => Number.isNaN(values.lnK[p]));
+  if (negative)
+    throw new NotApplicable(`K of ${negative.ions.join(' with ')} is negative at ${temperatureK} K`);
+  const adsorption = new IonAdsorption(pairs, model.ions, temperatureK);
+  return (x) => {
+    const species = speciesAt(x);
+    return mixture.solventTension(species.solventFractions) + adsorption.excess(species, values);
+  };
 }

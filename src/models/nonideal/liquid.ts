@@ -1,9 +1,11 @@
+import type { ActivityChoice } from '../../activity/activity-model.js';
 import { fractionAt, logit } from '../../activity/activity-table.js';
 import { BinaryLiquid } from '../../activity/binary-liquid.js';
-import { activityModel, type ActivityChoice } from '../../activity/choose-model.js';
+import { activityModel } from '../../activity/choose-model.js';
 import { userActivities, type SuppliedPoint } from '../../activity/user-activities.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { Substance } from '../../chemistry/substance.js';
+import { capitalised } from '../../support/text.js';
 import { NotApplicable, type ContextOptions, type Equation, type System } from '../model.js';
 
 /** What the activities of a binary depend on. */
@@ -71,7 +73,7 @@ export function liquidOf({
   return last.liquid;
 }
 
-export const asSentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;
+export const asSentence = (text: string): string => `${capitalised(text)}.`;
 
 function gapWarnings(liquid: BinaryLiquid, x: Float64Array): string[] {
   return liquid.gaps.flatMap(({ low, high }) => {

@@ -1,11 +1,12 @@
 import { fractionAt, logit } from '../../activity/activity-table.js';
 import type { BinaryActivities } from '../../activity/binary-liquid.js';
 import type { PhaseGap } from '../../activity/phase-gaps.js';
+import { extent } from '../../support/statistics.js';
 import { adsorptionEquation } from '../adsorption.js';
 import { eberhart } from '../eberhart.js';
 import { liLu } from '../li-lu.js';
-import { NotApplicable, OWN, type Equation, type Model, type SpecialCase } from '../model.js';
-import { extent, LOGARITHMIC, type Parameter } from '../parameter.js';
+import { FIRST_PARAMETER, NotApplicable, type Equation, type Model, type SpecialCase } from '../model.js';
+import { LOGARITHMIC, type Parameter } from '../parameter.js';
 import { statistical } from '../statistical.js';
 import { butlerEquation, butlerNonideal } from './butler-nonideal.js';
 import { activityNotes, liquidOf, type LiquidContext, type LiquidSystem } from './liquid.js';
@@ -28,7 +29,7 @@ function onsets(system: LiquidSystem): number[] {
 }
 
 const SHIFT: Parameter<LiquidContext> = {
-  name: 'shift',
+  symbol: 'shift',
   scale: LOGARITHMIC,
   domain: (system) => extent(onsets(system)),
   grid: (system) => extent(onsets(system)),
@@ -59,21 +60,22 @@ function shiftedBulk(system: LiquidSystem): {
 
 function shiftedModel(
   base: Model<LiquidContext>,
-  bind: (system: LiquidSystem) => Equation,
+  binary: (system: LiquidSystem) => Equation,
 ): Model<LiquidContext> {
-  const slot = OWN + base.parameters.length;
+  const slot = FIRST_PARAMETER + base.parameters.length;
   return {
     ...base,
     id: `${base.id}-shifted`,
     title: `${base.title}, with a fitted onset of phase separation`,
     byDefault: false,
+    mixture: undefined,
     parameters: [...base.parameters, SHIFT],
-    specialCases: [{ model: base, embed: (u) => [...u.slice(OWN), 0] }],
+    specialCases: [{ model: base, embed: (u) => [...u.slice(FIRST_PARAMETER), 0] }],
     cost: 3,
-    bind(system) {
+    binary(system) {
       const { low } = firstGap(system);
       return {
-        ...bind(system),
+        ...binary(system),
         ...activityNotes(system, (u) => u[slot]),
         derived: (u) => ({ xCmc: fractionAt(low + u[slot]) }),
       };
@@ -87,8 +89,11 @@ function bindAdsorption(system: LiquidSystem, places: readonly number[]): Equati
   const { bulk, slopes, move } = shiftedBulk(system);
   const a = new Float64Array(n);
   const inner = adsorptionEquation(a, true);
-  const [full, columns] = [new Float64Array(OWN + 2), new Float64Array((OWN + 2) * n)];
-  const slots = [0, 1, ...places.map((place) => OWN + place)];
+  const [full, columns] = [
+    new Float64Array(FIRST_PARAMETER + 2),
+    new Float64Array((FIRST_PARAMETER + 2) * n),
+  ];
+  const slots = [0, 1, ...places.map((place) => FIRST_PARAMETER + place)];
   return {
     evaluate(u, sigma, jacobian) {
       move(u[slots.length]);
@@ -99,7 +104,8 @@ function bindAdsorption(system: LiquidSystem, places: readonly number[]): Equati
       slots.forEach((slot, own) => jacobian.set(columns.subarray(slot * n, (slot + 1) * n), own * n));
       // θ depends on ln(1 − K) + ln(a / (1 − a)) alone, so one derivative serves for both.
       for (let i = 0; i < n; i++) {
-        jacobian[slots.length * n + i] = (columns[(OWN + 1) * n + i] * slopes.lnSolute[i]) / (1 - a[i]);
+        jacobian[slots.length * n + i] =
+          (columns[(FIRST_PARAMETER + 1) * n + i] * slopes.lnSolute[i]) / (1 - a[i]);
       }
     },
   };
@@ -129,7 +135,8 @@ const SIMPLER = new Map([
 
 function withShift(special: SpecialCase): SpecialCase[] {
   const model = SIMPLER.get(special.model);
-  const embed: SpecialCase['embed'] = (u, temperatureK) => special.embed(u, temperatureK)?.concat(u[OWN + 1]);
+  const embed: SpecialCase['embed'] = (u, temperatureK) =>
+    special.embed(u, temperatureK)?.concat(u[FIRST_PARAMETER + 1]);
   return model ? [{ ...special, model, embed }] : [];
 }
 
@@ -142,8 +149,11 @@ export const statisticalShifted: Model<LiquidContext> = {
     ...(statistical.specialCases ?? []).flatMap(withShift),
   ],
   twin(u) {
-    const twin = statistical.twin?.(u) ?? { coordinates: u.slice(OWN, OWN + 2), isPreferred: false };
-    return { ...twin, coordinates: [...twin.coordinates, u[OWN + 2]] };
+    const twin = statistical.twin?.(u) ?? {
+      coordinates: u.slice(FIRST_PARAMETER, FIRST_PARAMETER + 2),
+      isPreferred: false,
+    };
+    return { ...twin, coordinates: [...twin.coordinates, u[FIRST_PARAMETER + 2]] };
   },
   cost: 20,
 };
@@ -153,11 +163,11 @@ export const butlerShifted = shiftedModel(butlerNonideal, (system) => {
   const inner = butlerEquation(system, bulk, slopes);
   return {
     evaluate(u, sigma, jacobian) {
-      move(u[OWN + 1]);
+      move(u[FIRST_PARAMETER + 1]);
       inner.evaluate(u, sigma, jacobian);
     },
     surface(u) {
-      move(u[OWN + 1]);
+      move(u[FIRST_PARAMETER + 1]);
       return inner.surface?.(u) ?? [];
     },
   };

@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import { type Document, isNode, LineCounter, parseDocument } from 'yaml';
 import type { z } from 'zod';
+import { describeIssue } from '../../fitting/parse-settings.js';
 import { describeFileError } from '../../input/find-files.js';
 import { inputOptionsSchema } from '../../input/options-schema.js';
 import type { InputOptions } from '../../input/options.js';
 import { messageOf, UsageError } from '../../support/errors.js';
-import { didYouMean } from '../../support/suggest.js';
+import { didYouMean } from '../../support/text.js';
 import { campaignSchema } from './campaign-schema.js';
 import type { CampaignOptions } from './campaign.js';
 
@@ -33,7 +34,7 @@ function flawsOf(issue: z.core.$ZodIssue): Flaw[] {
   // Of a union's choices, the one whose type matched says what is wrong.
   const choices = issue.code === 'invalid_union' ? issue.errors : [];
   const nearest = choices.find(([first]) => first.code !== 'invalid_type' || first.path.length > 0);
-  if (!nearest) return [{ path: issue.path, cause: `${issue.message}.` }];
+  if (!nearest) return [{ path: issue.path, cause: issue.message }];
   return nearest.flatMap((inner) => flawsOf({ ...inner, path: [...issue.path, ...inner.path] }));
 }
 
@@ -54,7 +55,10 @@ function parseCampaign(file: string, source: string): CampaignOptions {
   if (result.success) return result.data;
   const lines = result.error.issues
     .flatMap(flawsOf)
-    .map(({ path, cause }) => `${at(offsetOf(document, path))}: ${path.join('.') || 'the file'}: ${cause}`);
+    .map(
+      ({ path, cause }) =>
+        `${at(offsetOf(document, path))}: ${describeIssue(path.length > 0 ? path : ['the file'], cause)}`,
+    );
   throw new UsageError(lines.join('\n'));
 }
 

@@ -1,7 +1,7 @@
+import type { StepName } from '../../../jobs/registry.js';
 import type { FitSettings } from '../../fitting/settings.js';
 import type { InputOptions } from '../../input/options.js';
 import type { InputEntry } from '../../input/read-inputs.js';
-import type { StepName } from '../steps/step.js';
 
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 

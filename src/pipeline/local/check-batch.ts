@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { JOB_KINDS } from '../../../jobs/registry.js';
+import { STEPS } from '../../../jobs/registry.js';
 
 const schemas = new Map(
-  JOB_KINDS.map((kind) => {
+  STEPS.map((kind) => {
     const { shared, spec } = kind.schema(z);
     return [kind.name, z.object({ groups: z.array(z.object({ shared, specs: z.array(spec) })) })];
   }),

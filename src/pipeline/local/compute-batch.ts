@@ -1,18 +1,18 @@
-import type { JobKind } from '../../../jobs/job-kind.js';
+import type { Step } from '../../../jobs/step.js';
 import { messageOf } from '../../support/errors.js';
-import { type Batch, THREW } from '../executor.js';
+import { THREW, type Batch } from '../executor.js';
 
 const LONGEST_REASON = 500;
 
 /** Computes each item on its own, so that one that throws costs no other its result. */
-export function computeBatch(kind: JobKind, { groups }: Batch, onItem: (index: number) => void): string {
+export function computeBatch(step: Step, { groups }: Batch, onItem: (index: number) => void): string {
   const lines: string[] = [];
   for (const { shared, specs } of groups) {
     let handle: ((spec: unknown) => unknown) | undefined;
     for (const spec of specs) {
       onItem(lines.length);
       try {
-        handle ??= kind.open(shared);
+        handle ??= step.compute(shared);
         lines.push(JSON.stringify(handle(spec) ?? null));
       } catch (error) {
         lines.push(THREW + JSON.stringify(messageOf(error).slice(0, LONGEST_REASON)));

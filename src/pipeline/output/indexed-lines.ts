@@ -25,10 +25,6 @@ export class IndexedLines {
     this.file.commit();
   }
 
-  datasets(): Iterable<string> {
-    return this.places.keys();
-  }
-
   linesOf(dataset: string): string[] {
     return (this.places.get(dataset) ?? []).flatMap(({ start, end }) => {
       const bytes = Buffer.allocUnsafe(end - start - 1);

@@ -1,14 +1,13 @@
 import { join } from 'node:path';
 import type { Dataset } from '../../chemistry/dataset.js';
+import { csvTable, fields } from '../../report/tables/table.js';
 import { writeFileAtomically } from '../../support/atomic-file.js';
-import { csvLine } from '../../support/csv.js';
 import type { Problem } from '../../support/problem.js';
 
-const COLUMNS = ['severity', 'file', 'line', 'place', 'dataset', 'cause'] as const;
+const COLUMNS = fields<Problem>('severity', 'file', 'line', 'place', 'dataset', 'cause');
 
 export function writeProblems(folder: string, problems: readonly Problem[]): void {
-  const rows = problems.map((problem) => COLUMNS.map((column) => problem[column]));
-  writeFileAtomically(join(folder, 'problems.csv'), [COLUMNS, ...rows].map(csvLine));
+  writeFileAtomically(join(folder, 'problems.csv'), csvTable(COLUMNS, problems));
 }
 
 export function writeDatasets(folder: string, datasets: readonly Dataset[]): void {

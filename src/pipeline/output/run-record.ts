@@ -1,16 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { StepName } from '../../../jobs/registry.js';
 import type { FitSettings } from '../../fitting/settings.js';
 import type { InputOptions } from '../../input/options.js';
 import type { InputEntry, Inputs } from '../../input/read-inputs.js';
 import type { HashedFile, ModelModule } from '../../models/load-modules.js';
-import { type Fingerprints, fingerprints, version } from '../../support/build-info.js';
+import { fingerprints, version, type Fingerprints } from '../../support/build-info.js';
 import { packageFile } from '../../support/package-file.js';
 import type { Problem } from '../../support/problem.js';
 import type { Campaign } from '../campaign/campaign.js';
 import type { StepCounts } from '../events.js';
 import { shortHash } from '../hashing.js';
-import type { StepName } from '../steps/step.js';
 
 export const RUN_FILE = 'run.json';
 const FORMAT_VERSION = 1;

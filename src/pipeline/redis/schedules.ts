@@ -2,7 +2,7 @@
 import { defaultRepeatStrategy, type Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { messageOf, UsageError } from '../../support/errors.js';
-import { didYouMean } from '../../support/suggest.js';
+import { didYouMean } from '../../support/text.js';
 import { withQueue } from './directory.js';
 import { PREFIX } from './requirements.js';
 

@@ -1,6 +1,5 @@
+import { rankModels, Scoreboard } from '../../analyses/ranking/rank.js';
 import type { FitRecord, FitStatus } from '../../fitting/records.js';
-import { rankModels } from '../../analyses/ranking/rank.js';
-import { Scoreboard } from '../../analyses/ranking/scoreboard.js';
 import { DEFAULT_THRESHOLDS, type ChangeKind, type Changes, type Thresholds } from './changes.js';
 
 const SEVERITY: Record<FitStatus, number> = {
@@ -64,7 +63,7 @@ class Side {
   /** Takes the next fit, and returns its counterpart if the other side has already given it. */
   advance(fit: FitRecord, other: Side): FitRecord | undefined {
     this.next = this.records.next().value;
-    this.board.add(fit);
+    this.board.add(fit.dataset, fit);
     const key = `${fit.model} ${fit.dataset}`;
     const counterpart = other.unmatched.get(key);
     if (counterpart) other.unmatched.delete(key);

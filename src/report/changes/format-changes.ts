@@ -1,5 +1,5 @@
 import { counted, printable } from '../../support/text.js';
-import { alignedLines, markdownHead, markdownLine, markdownText, rounded } from '../tables/table-text.js';
+import { alignedLines, markdownHead, markdownLine, markdownText, threeDigits } from '../tables/table.js';
 import type { Changes } from './changes.js';
 
 // Keeps a pull-request comment within GitHub's limit. The JSON has every row.
@@ -37,7 +37,7 @@ function sectionsOf(changes: Changes): Section[] {
       title,
       items.toSorted((a, b) => Math.abs(b.new - b.old) - Math.abs(a.new - a.old)),
       ['dataset', 'model', 'old RMSE', 'new RMSE'],
-      (fit) => [fit.dataset, fit.model, rounded(fit.old), rounded(fit.new)],
+      (fit) => [fit.dataset, fit.model, threeDigits(fit.old), threeDigits(fit.new)],
     );
   const statuses = changes.statusChanges.toSorted((a, b) => Number(b.isWorse) - Number(a.isWorse));
   return [

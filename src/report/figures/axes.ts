@@ -1,4 +1,4 @@
-import { extent } from '../../models/parameter.js';
+import { extent } from '../../support/statistics.js';
 import { powerOfTen, withMinus } from './numbers.js';
 
 export type Range = [number, number];
@@ -12,7 +12,7 @@ export interface AxisTitle {
   unit?: string;
 }
 
-export interface Scale {
+export interface AxisScale {
   type: 'linear' | 'log';
   domain: Range;
   /** A tick without a label is a minor one. */
@@ -22,7 +22,7 @@ export interface Scale {
 export interface Axis {
   title?: AxisTitle;
   /** For an axis of this length in pixels. */
-  scale(length: number): Scale;
+  scale(length: number): AxisScale;
   /** The names along an axis of rows. */
   rows?: string[];
 }

@@ -1,16 +1,15 @@
 import type { Dataset } from '../../chemistry/dataset.js';
-import { extent } from '../../models/parameter.js';
+import { extent } from '../../support/statistics.js';
 import { decadesAround, linearAxis, logAxis, type Axis, type Range } from './axes.js';
 import type { DatasetResults } from './dataset-results.js';
 import { fittedCurve, measuredX, type FittedCurve } from './fitted-curve.js';
 import { modelTitle } from './names.js';
-import type { Series } from './series.js';
-import { stylesOf } from './series-order.js';
+import { stylesOf, type PlotSeries } from './series.js';
 
 /** Data that reach this far are shown over the whole range of x. */
 const MOST_OF_RANGE = 0.7;
 
-export type FitSeries = Series & FittedCurve;
+export type FitSeries = PlotSeries & FittedCurve;
 
 /** One of the two composition axes of a binary's figures. */
 export interface CompositionView {

@@ -1,6 +1,5 @@
+import { fractionsOf, type Dataset, type Point } from '../../chemistry/dataset.js';
 import { sum } from '../../support/statistics.js';
-import { fractionsOf } from '../../analyses/binary-edges.js';
-import type { Dataset, Point } from '../../chemistry/dataset.js';
 import type { AxisTitle } from './axes.js';
 import { significant } from './numbers.js';
 import { shortened } from './svg.js';

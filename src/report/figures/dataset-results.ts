@@ -1,10 +1,10 @@
 import type { ExtrapolationResult } from '../../analyses/extrapolation/extrapolation-record.js';
-import type { FitRecord } from '../../fitting/records.js';
-import type { MixtureResult } from '../../analyses/mixtures/mixture-record.js';
+import type { MixtureResult } from '../../analyses/mixtures/record.js';
 import type { Recommendation } from '../../analyses/ranking/recommend.js';
-import type { FitSettings } from '../../fitting/settings.js';
-import type { TemperatureLabel, TemperatureResult } from '../../analyses/temperature/temperature-record.js';
+import type { TemperatureLabel, TemperatureResult } from '../../analyses/temperature/across-temperatures.js';
 import type { Dataset } from '../../chemistry/dataset.js';
+import type { FitRecord } from '../../fitting/records.js';
+import type { FitSettings } from '../../fitting/settings.js';
 import type { Problem } from '../../support/problem.js';
 
 /** A curve at the measured compositions and between them, ascending in x. Null stands for a σ that is not finite. */

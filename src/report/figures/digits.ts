@@ -1,9 +1,9 @@
-import { valuesOf } from '../../analyses/curve.js';
 import type { Dataset } from '../../chemistry/dataset.js';
+import { valuesOf, type Values } from '../../fitting/evaluate.js';
 import { findModel } from '../../models/registry.js';
 import type { DatasetResults, ShownFit, ShownMixture } from './dataset-results.js';
-import { equationOf, longestGrid, type Values } from './fitted-curve.js';
-import { mixtureEquation } from './mixture-curve.js';
+import { equationOf, longestGrid } from './fitted-curve.js';
+import { mixtureEquation } from './mixture-series.js';
 
 /** mN/m: how far printed parameters may move a curve. */
 const TOLERANCE = 0.001;
@@ -58,9 +58,8 @@ export function digitsOfFit(
   fit: Pick<ShownFit, 'model' | 'parameters' | 'activity'>,
 ): Digits {
   const values = valuesOf(fit.parameters);
-  const model = findModel(fit.model);
-  if (!model) return allDigits(values);
-  const equation = equationOf(model, dataset, fit);
+  if (!findModel(fit.model)) return allDigits(values);
+  const equation = equationOf(dataset, fit);
   const grid = longestGrid(dataset, (x) => equation(values, x), GRID_STEPS);
   return reproducingDigits(values, (trial) => equation(trial, grid));
 }

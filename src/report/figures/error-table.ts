@@ -37,10 +37,10 @@ export interface ErrorTable {
   rows: DatasetRow[];
 }
 
-export const statusOf = ([status]: ErrorCell): FitStatus => STATUSES[status];
+export const cellStatus = ([status]: ErrorCell): FitStatus => STATUSES[status];
 
 export const isDoubtful = (cell: ErrorCell): boolean =>
-  statusOf(cell) !== 'not-applicable' && (statusOf(cell) !== 'converged' || cell[3] === 1);
+  cellStatus(cell) !== 'not-applicable' && (cellStatus(cell) !== 'converged' || cell[3] === 1);
 
 const short = (value: number | null | undefined): number | null =>
   typeof value === 'number' ? Number(value.toPrecision(6)) : null;
@@ -76,7 +76,7 @@ export function rowOf(results: DatasetResults, place: number, columns: string[])
 const searchTexts = new WeakMap<DatasetRow, string>();
 
 function searchText(row: DatasetRow): string {
-  const statuses = row.cells.flatMap((cell) => (cell ? [statusOf(cell)] : []));
+  const statuses = row.cells.flatMap((cell) => (cell ? [cellStatus(cell)] : []));
   const fields = [
     row.id,
     ...row.components,
@@ -106,6 +106,6 @@ export function usedColumns(
     .filter((id) => !kind || id.endsWith(mixtureId({ model: '', kind })))
     .map((id) => columns.indexOf(id))
     .filter((column) =>
-      rows.some(({ cells }) => cells[column] && statusOf(cells[column]) !== 'not-applicable'),
+      rows.some(({ cells }) => cells[column] && cellStatus(cells[column]) !== 'not-applicable'),
     );
 }

@@ -1,12 +1,11 @@
-import { binaryCurve, valuesOf } from '../../analyses/curve.js';
-import { errorStatistics } from '../../fitting/statistics.js';
-import { isMixed } from '../../analyses/fit/fit-input.js';
-import { ACTIVITY_CHOICES } from '../../fitting/settings.js';
+import { ACTIVITY_CHOICES } from '../../activity/activity-model.js';
 import type { Dataset } from '../../chemistry/dataset.js';
-import type { Model } from '../../models/model.js';
-import { evenGrid, extent } from '../../models/parameter.js';
+import { evaluate, valuesOf, type Values } from '../../fitting/evaluate.js';
+import { errorStatistics } from '../../fitting/statistics.js';
+import { evenGrid } from '../../models/parameter.js';
 import { findModel } from '../../models/registry.js';
 import { messageOf } from '../../support/errors.js';
+import { extent } from '../../support/statistics.js';
 import { decadesAround } from './axes.js';
 import type { Samples, ShownFit } from './dataset-results.js';
 import { significant } from './numbers.js';
@@ -16,8 +15,6 @@ const STEPS = 120;
 const UNSEEN = 0.005;
 /** A model that cannot reach the pure solute is drawn to this multiple of the highest measured x. */
 const DILUTE_REACH = 3;
-
-export type Values = Readonly<Record<string, number>>;
 
 export interface FittedCurve {
   line: { x: number; sigma: number }[];
@@ -49,34 +46,24 @@ function activityOf({ activity }: Pick<ShownFit, 'activity'>): (typeof ACTIVITY_
   return ACTIVITY_CHOICES.find((choice) => choice === activity?.model.toLowerCase()) ?? 'auto';
 }
 
-/** A fit's equation for any parameter values. `withExtras` is for the dataset's own points, in their order. */
+/** A fit's σ for any parameter values. It saw the molarities that the file gave, which are known at its points alone. */
 export function equationOf(
-  general: Model,
   dataset: Dataset,
-  fit: Pick<ShownFit, 'activity'>,
-  { withExtras = false } = {},
+  fit: Pick<ShownFit, 'model' | 'activity'>,
+  { isAtPoints = false } = {},
 ): (values: Values, x: readonly number[]) => number[] {
-  const context = general.context?.(dataset, { activity: activityOf(fit) });
-  const form = general.variant?.(context) ?? general;
-  // The fit saw the molarities and activities that the file gave, which are known at its points alone.
-  const points = withExtras ? dataset.points.filter(({ x }) => isMixed(x[0])) : [];
-  const model: Model = {
-    ...form,
-    variant: undefined,
-    context: () => context,
-    bind: (system) => form.bind({ ...system, points }),
-  };
-  const { temperatureK, components } = dataset;
-  return (values, x) => binaryCurve(model, { temperatureK, components, values }, x).sigma;
+  const { temperatureK, components, points } = dataset;
+  const system = { temperatureK, components, points, activity: activityOf(fit), isAtPoints };
+  return (values, x) => evaluate(fit.model, values, { ...system, x }).sigma;
 }
 
 /** The longest grid on which a curve is defined: a salt's activities, for one, end before x = 1. */
-export function longestGrid(dataset: Dataset, curve: (x: number[]) => unknown, steps = STEPS): number[] {
+export function longestGrid(dataset: Dataset, curve: (x: number[]) => number[], steps = STEPS): number[] {
   const highest = extent(measuredX(dataset))[1];
   const isDefinedAt = (end: number): boolean => {
     try {
-      curve([highest, (highest + end) / 2, Math.min(end, 1 - 1e-6), end]);
-      return true;
+      const last = curve([highest, (highest + end) / 2, Math.min(end, 1 - 1e-6), end])[3];
+      return end < 1 || !Number.isNaN(last);
     } catch {
       return false;
     }
@@ -85,11 +72,11 @@ export function longestGrid(dataset: Dataset, curve: (x: number[]) => unknown, s
   return drawingGrid(dataset, ends.find(isDefinedAt) ?? highest, steps);
 }
 
-function evaluated(model: Model, dataset: Dataset, fit: ShownFit): FittedCurve {
+function evaluated(dataset: Dataset, fit: ShownFit): FittedCurve {
   const values = valuesOf(fit.parameters);
   const measured = measuredX(dataset);
-  const atPoints = equationOf(model, dataset, fit, { withExtras: true })(values, measured);
-  const equation = equationOf(model, dataset, fit);
+  const atPoints = equationOf(dataset, fit, { isAtPoints: true })(values, measured);
+  const equation = equationOf(dataset, fit);
   const grid = longestGrid(dataset, (x) => equation(values, x));
   const smooth = equation(values, grid);
   const byX = new Map(grid.map((x, i) => [x, smooth[i]]));
@@ -120,7 +107,7 @@ function curveOrReason(dataset: Dataset, fit: ShownFit): FittedCurve | NoCurve {
   if (fit.rmse === null) return { reason: fit.reason ?? fit.status };
   const model = findModel(fit.model);
   try {
-    const curve = fit.samples ? fromSamples(fit.samples, dataset) : model && evaluated(model, dataset, fit);
+    const curve = fit.samples ? fromSamples(fit.samples, dataset) : model && evaluated(dataset, fit);
     if (!curve) return { reason: 'it is not built in, and "menisca report" was not given --model-modules' };
     const reason = whyUnfaithful(dataset, curve.atPoints, fit.rmse);
     return reason ? { reason } : curve;

@@ -1,16 +1,15 @@
 import { dot, rect, ruleX, type Markish } from '@observablehq/plot';
-import { extent } from '../../models/parameter.js';
+import { extent } from '../../support/statistics.js';
 import { linearAxis, padded, TENSION, type Range } from './axes.js';
 import { compositionViews, fitSeries, type CompositionView, type FitSeries } from './binary-layout.js';
 import type { DatasetResults } from './dataset-results.js';
+import type { Figure } from './figure.js';
 import { measuredX } from './fitted-curve.js';
 import { cmcOf, phaseGapOf } from './landmarks.js';
 import type { LegendEntry } from './legend.js';
 import { MeasuredPoints } from './measured-points.js';
 import { datasetTitle, modelTitle } from './names.js';
-import { curveMark, lineKey } from './series.js';
-import type { Sheet } from './sheet.js';
-import { INK, SHADE } from './style.js';
+import { curveMark, INK, lineKey, SHADE } from './series.js';
 
 const GAP_LOOK = { colour: '#f0e442', opacity: 0.2 };
 const CMC_COLOUR = '#9aa2ab';
@@ -98,7 +97,7 @@ function curveMarks({ line, style }: FitSeries, view: CompositionView, measured:
   return [part(0, measured[0], true), part(...measured, false), part(measured[1], 1, true)];
 }
 
-export function isothermSheet(results: DatasetResults, chosen: ReadonlySet<string>): Sheet {
+export function isothermFigure(results: DatasetResults, chosen: ReadonlySet<string>): Figure {
   const { dataset } = results;
   const series = fitSeries(results, chosen);
   const points = new MeasuredPoints(dataset.points);

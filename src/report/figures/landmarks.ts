@@ -10,7 +10,7 @@ export interface Cmc {
   molarity?: DerivedValue;
 }
 
-export interface PhaseGap {
+export interface PredictedGap {
   activityModel: string;
   limits: [number, number];
 }
@@ -38,7 +38,7 @@ export function cmcOf({ dataset, fits }: DatasetResults): (Cmc & { title: string
   return cmc && { ...cmc, title: isSurfactant ? 'CMC' : 'Onset of a plateau' };
 }
 
-export function phaseGapOf(fits: readonly ShownFit[]): PhaseGap | undefined {
+export function phaseGapOf(fits: readonly ShownFit[]): PredictedGap | undefined {
   const activity = fits.find((fit) => fit.activity?.phaseGap)?.activity;
   return activity?.phaseGap && { activityModel: activity.model.toUpperCase(), limits: activity.phaseGap };
 }

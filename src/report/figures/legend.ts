@@ -1,4 +1,4 @@
-import { FONT_SIZE, INK, type SymbolName } from './style.js';
+import { FONT_SIZE, INK, type SymbolName } from './series.js';
 import { shortened, svgElement, textWidth, type Canvas } from './svg.js';
 
 const KEY_WIDTH = 28;

@@ -1,14 +1,13 @@
 import type { Point } from '../../chemistry/dataset.js';
-import { extent } from '../../models/parameter.js';
+import { extent } from '../../support/statistics.js';
 import { decadesAround, linearAxis, logAxis, padded, TENSION, type Axis } from './axes.js';
 import { compositionLines, type LineFamily } from './composition-lines.js';
 import type { DatasetResults } from './dataset-results.js';
+import type { Figure } from './figure.js';
 import { MeasuredPoints } from './measured-points.js';
-import { curveThrough } from './mixture-curve.js';
-import { mixtureSeries } from './mixture-series.js';
+import { curveThrough, mixtureSeries } from './mixture-series.js';
 import { datasetTitle } from './names.js';
 import { curveMark, lineKey } from './series.js';
-import type { Sheet } from './sheet.js';
 
 const MOST_PANELS = 24;
 const SAMPLES_PER_LINE = 60;
@@ -43,7 +42,7 @@ function pathThrough(stops: Point[], position: LineFamily['position'], isLog: bo
 }
 
 /** A panel for each line along which a mixture was measured. */
-export function linesSheet(results: DatasetResults, chosen: ReadonlySet<string>): Sheet | undefined {
+export function linesFigure(results: DatasetResults, chosen: ReadonlySet<string>): Figure | undefined {
   const { dataset } = results;
   const family = compositionLines(dataset);
   if (!family) return undefined;

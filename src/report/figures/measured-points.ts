@@ -1,7 +1,7 @@
 import { dot, ruleX, type Markish } from '@observablehq/plot';
 import type { Point } from '../../chemistry/dataset.js';
 import type { LegendEntry } from './legend.js';
-import { INK, styleAt, type SymbolName } from './style.js';
+import { INK, styleAt, type SymbolName } from './series.js';
 
 const CROWDED = 60;
 // Six shapes, open and then filled. Further sources share the last.

@@ -1,8 +1,8 @@
 import type { RouteId } from '../../analyses/extrapolation/extrapolation-record.js';
 import type { Dataset } from '../../chemistry/dataset.js';
-import { findMixtureModel } from '../../models/mixtures/registry.js';
-import type { Model } from '../../models/model.js';
-import { findModel } from '../../models/registry.js';
+import { coefficientNames, parameterIndex, pureSlopeName } from '../../models/layout.js';
+import { PURE_NAMES } from '../../models/model.js';
+import { modelBehind, requireForm } from '../../models/registry.js';
 import { kelvin } from './numbers.js';
 
 export const ROUTE_TITLES: Record<RouteId, string> = {
@@ -20,11 +20,9 @@ export const ROUTE_TITLES: Record<RouteId, string> = {
 const TERM_UNITS = ['', 'K', 'K⁻¹'];
 const DERIVED_UNITS = new Map([['cmc', 'mol/L']]);
 
-const binaryModelOf = (id: string): Model | undefined => findModel(id) ?? findMixtureModel(id)?.binary;
-
 /** A second rule for mixtures is named after its binary model, with what its id adds. */
 export function modelTitle(id: string): string {
-  const model = binaryModelOf(id);
+  const model = modelBehind(id);
   if (!model) return id;
   return model.id === id ? model.title : `${model.title}, ${id.replace(`${model.id}-`, '')}`;
 }
@@ -36,20 +34,16 @@ export const namesOf = ({ components }: Dataset): string[] => components.map(({ 
 
 export const datasetTitle = (dataset: Dataset): string => systemTitle(namesOf(dataset), dataset.temperatureK);
 
-/** Empty for a pure number. A mixture's parameter has the unit of the binary one without its indices. */
-export function unitOf(modelId: string, name: string): string {
-  if (/^sigma\d+$/.test(name)) return 'mN/m';
-  if (/^sigma\dSlope$/.test(name)) return 'mN/(m K)';
-  const [, varying, term] = /^([A-Za-z]+)_([123])$/.exec(name) ?? [];
-  if (varying) return [unitOf(modelId, varying), TERM_UNITS[Number(term) - 1]].filter(Boolean).join(' ');
-  const model = binaryModelOf(modelId);
-  const known = [model, ...(model?.variants ?? [])].flatMap((form) => [
-    ...(form?.parameters ?? []),
-    ...(form?.constants ?? []),
-  ]);
-  const stem = (text: string): string => text.replace(/\d+$/, '');
-  const match = known.find((one) => one.name === name) ?? known.find((one) => stem(one.name) === stem(name));
-  return match?.unit ?? DERIVED_UNITS.get(name) ?? '';
+/** The unit of everything that a model prints for so many components, by name. A pure number has none. */
+export function unitsOf(id: string, count: number): Map<string, string> {
+  const index = modelBehind(id) ? parameterIndex(requireForm(id, count), count) : [];
+  const units = new Map(DERIVED_UNITS);
+  PURE_NAMES.forEach((name, i) => units.set(name, 'mN/m').set(pureSlopeName(i), 'mN/(m K)'));
+  for (const [name, { unit = '' }] of index) {
+    units.set(name, unit);
+    coefficientNames(name).forEach((term, k) => units.set(term, `${unit} ${TERM_UNITS[k]}`.trim()));
+  }
+  return units;
 }
 
 /** The stated source, or those of the points of a pooled dataset. */

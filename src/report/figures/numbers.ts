@@ -54,9 +54,3 @@ export function intervalText(interval: Interval | null | undefined): string {
 }
 
 export const kelvin = (temperatureK: number): string => `${Number(temperatureK.toFixed(2))}\u00a0K`;
-
-export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${grouped(count)} ${count === 1 ? noun : plural}`;
-}

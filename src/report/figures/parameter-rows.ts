@@ -2,7 +2,7 @@ import type { Interval } from '../../fitting/records.js';
 import type { DatasetResults } from './dataset-results.js';
 import { digitsOfFit, digitsOfMixture, type Digits } from './digits.js';
 import { mixtureTitle } from './mixture-series.js';
-import { modelTitle, unitOf } from './names.js';
+import { modelTitle, unitsOf } from './names.js';
 
 export interface ParameterRow {
   name: string;
@@ -30,14 +30,18 @@ export interface ParameterSet {
   derived: ParameterRow[];
 }
 
-type Estimate = Omit<ParameterRow, 'name' | 'digits' | 'unit'>;
+type PrintedValue = Omit<ParameterRow, 'name' | 'digits' | 'unit'>;
 
-function rowsOf(model: string, parameters: Record<string, Estimate>, digits: Digits): ParameterRow[] {
+function rowsOf(
+  units: Map<string, string>,
+  parameters: Record<string, PrintedValue>,
+  digits: Digits,
+): ParameterRow[] {
   return Object.entries(parameters).map(([name, estimate]) => ({
     ...estimate,
     name,
     digits: digits.get(name) ?? 4,
-    unit: unitOf(model, name),
+    unit: units.get(name) ?? '',
   }));
 }
 
@@ -47,23 +51,35 @@ export function parameterSets(results: DatasetResults): ParameterSet[] {
     const { model, rmse, status, parameters, isPhysical, activity } = fit;
     if (rmse === null) return [];
     const followers = Object.entries(fit.derived ?? {}).map(
-      ([name, { value, ci95 = null }]): [string, Estimate] => [name, { value, ci95, origin: 'derived' }],
+      ([name, { value, ci95 = null }]): [string, PrintedValue] => [name, { value, ci95, origin: 'derived' }],
     );
-    const rows = rowsOf(model, parameters, digitsOfFit(dataset, fit));
-    const derived = rowsOf(model, Object.fromEntries(followers), new Map());
+    const rows = rowsOf(unitsOf(model, dataset.components.length), parameters, digitsOfFit(dataset, fit));
+    const derived = rowsOf(
+      unitsOf(model, dataset.components.length),
+      Object.fromEntries(followers),
+      new Map(),
+    );
     const notes = { isUnphysical: isPhysical === false, activityModel: activity?.model };
     return [{ model, title: modelTitle(model), rmse, status, ...notes, rows, derived }];
   });
   const ofMixtures = mixtures.flatMap((mixture): ParameterSet[] => {
     const { model, rmse, status, parameters } = mixture;
     if (rmse === null) return [];
-    const rows = rowsOf(model, parameters, digitsOfMixture(results, mixture));
+    const rows = rowsOf(
+      unitsOf(model, dataset.components.length),
+      parameters,
+      digitsOfMixture(results, mixture),
+    );
     return [{ model, title: mixtureTitle(mixture), rmse, status, isUnphysical: false, rows, derived: [] }];
   });
   const ofSeries = temperatures.flatMap(({ model, kind, rmse, status, parameters }): ParameterSet[] => {
     if (rmse === null || kind !== 'fitted') return [];
     const { activity } = fits.find((fit) => fit.model === model) ?? {};
-    const rows = rowsOf(model, parameters, digitsOfFit(dataset, { model, parameters, activity }));
+    const rows = rowsOf(
+      unitsOf(model, dataset.components.length),
+      parameters,
+      digitsOfFit(dataset, { model, parameters, activity }),
+    );
     const title = `${modelTitle(model)}, across temperatures`;
     return [
       { model, title, rmse, status, isUnphysical: false, activityModel: activity?.model, rows, derived: [] },

@@ -1,14 +1,13 @@
 import { line } from '@observablehq/plot';
-import { fractionsOf } from '../../analyses/binary-edges.js';
-import { scoredRows } from '../../analyses/mixtures/mixture-input.js';
+import { scoredRows } from '../../analyses/mixtures/input.js';
+import { fractionsOf } from '../../chemistry/dataset.js';
 import { linearAxis, padded } from './axes.js';
 import type { DatasetResults } from './dataset-results.js';
+import type { Figure, Panel } from './figure.js';
 import { mixtureSeries } from './mixture-series.js';
 import { datasetTitle } from './names.js';
 import { seriesDots } from './residuals.js';
-import { pointKey } from './series.js';
-import type { Panel, Sheet } from './sheet.js';
-import { MUTED } from './style.js';
+import { MUTED, pointKey } from './series.js';
 
 const KINDS = [
   { kind: 'predicted', name: 'Predicted', heading: 'Predicted without the mixture’s data' },
@@ -16,7 +15,7 @@ const KINDS = [
 ];
 
 /** Calculated against measured σ. Only the scored points: the binary rows of a table went into the predictions. */
-export function paritySheet(results: DatasetResults, chosen: ReadonlySet<string>): Sheet | undefined {
+export function parityFigure(results: DatasetResults, chosen: ReadonlySet<string>): Figure | undefined {
   const all = results.dataset.points;
   const scored = scoredRows(all.map(({ x }) => fractionsOf(x)));
   const points = scored.map((i) => all[i]);

@@ -1,15 +1,13 @@
 import { dot, rect, ruleX, ruleY, type Markish } from '@observablehq/plot';
 import type { ExtrapolationResult, RouteId } from '../../analyses/extrapolation/extrapolation-record.js';
 import type { Interval } from '../../fitting/records.js';
-import { extent } from '../../models/parameter.js';
+import { extent } from '../../support/statistics.js';
 import { fittingAxis, linearAxis, rowAxis, type Axis, type Range } from './axes.js';
 import type { DatasetResults } from './dataset-results.js';
+import type { Figure } from './figure.js';
 import type { LegendEntry } from './legend.js';
 import { modelTitle, ROUTE_TITLES } from './names.js';
-import { stylesOf } from './series-order.js';
-import { curveMark, lineKey } from './series.js';
-import type { Sheet } from './sheet.js';
-import { INK, MUTED, PRIMARY, SECONDARY, SHADE } from './style.js';
+import { curveMark, INK, lineKey, MUTED, PRIMARY, SECONDARY, SHADE, stylesOf } from './series.js';
 
 const BAND_LOOK = { colour: PRIMARY, opacity: 0.12 };
 const BAND_KEY: LegendEntry = { kind: 'area', ...BAND_LOOK, label: 'Recommended 95 % interval' };
@@ -21,7 +19,7 @@ const KINDS = {
   route: { colour: SECONDARY, symbol: 'square', isFilled: true, label: 'Other route' },
 } as const;
 
-export interface Estimate {
+export interface EstimateRow {
   title: string;
   kind: keyof typeof KINDS;
   value: number | null;
@@ -31,25 +29,25 @@ export interface Estimate {
 }
 
 /** The recommended σ₂, then that of each route and each model. */
-export function estimatesOf({
+export function estimateRows({
   estimate,
   ci95,
   routes,
   models,
   fromMixtureData,
   basis,
-}: ExtrapolationResult): Estimate[] {
+}: ExtrapolationResult): EstimateRow[] {
   const rests = basis && basis !== 'mixture-data' ? ROUTE_TITLES[basis] : 'Mixture data, calibrated';
   return [
     { title: 'Recommended', kind: 'recommended', value: estimate, ci95, note: `Basis: ${rests}.` },
     ...(fromMixtureData && basis !== 'mixture-data'
       ? [{ title: 'Mixture data, calibrated', kind: 'route', ...fromMixtureData } as const]
       : []),
-    ...Object.entries(routes).map(([id, { value, source, warning }]): Estimate => {
+    ...Object.entries(routes).map(([id, { value, source, warning }]): EstimateRow => {
       const note = warning ? `${source}. ${warning}` : source;
       return { title: ROUTE_TITLES[id as RouteId], kind: 'route', value, note };
     }),
-    ...Object.entries(models).map(([id, { value, ci95, status, reason }]): Estimate => {
+    ...Object.entries(models).map(([id, { value, ci95, status, reason }]): EstimateRow => {
       const kind = status === 'converged' ? 'converged' : 'doubtful';
       return { title: modelTitle(id), kind, value, ci95, status, note: reason };
     }),
@@ -72,7 +70,7 @@ function recommendedBand({ ci95, estimate }: ExtrapolationResult, x: Range, [y1,
   ];
 }
 
-function estimateMarks({ kind, value, ci95 }: Estimate, y: number, [least, greatest]: Range): Markish {
+function estimateMarks({ kind, value, ci95 }: EstimateRow, y: number, [least, greatest]: Range): Markish {
   const { colour, symbol, isFilled } = KINDS[kind];
   const [low, high] = ci95 ?? [value, value];
   const inset = { insetLeft: low === null ? 5 : 0, insetRight: high === null ? 5 : 0 };
@@ -93,9 +91,9 @@ function estimateMarks({ kind, value, ci95 }: Estimate, y: number, [least, great
   ];
 }
 
-export function pureSoluteSheet(results: DatasetResults): Sheet | undefined {
+export function pureSoluteFigure(results: DatasetResults): Figure | undefined {
   const { extrapolation, dataset } = results;
-  const estimates = extrapolation && estimatesOf(extrapolation).filter(({ value }) => value !== null);
+  const estimates = extrapolation && estimateRows(extrapolation).filter(({ value }) => value !== null);
   if (!extrapolation || !estimates?.length) return undefined;
   const { axis, domain } = tensionAxis(
     results,
@@ -119,7 +117,7 @@ export function pureSoluteSheet(results: DatasetResults): Sheet | undefined {
   };
 }
 
-export function profilesSheet(results: DatasetResults, chosen: ReadonlySet<string>): Sheet | undefined {
+export function profilesFigure(results: DatasetResults, chosen: ReadonlySet<string>): Figure | undefined {
   const { extrapolation, dataset } = results;
   const styleOf = stylesOf(results);
   const profiled = Object.entries(extrapolation?.models ?? {}).flatMap(([id, { profile }]) => {

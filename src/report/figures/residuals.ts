@@ -1,19 +1,18 @@
 import { dot, ruleX, ruleY, type Markish } from '@observablehq/plot';
 import type { Point } from '../../chemistry/dataset.js';
-import { extent } from '../../models/parameter.js';
+import { extent } from '../../support/statistics.js';
 import { linearAxis, type Axis } from './axes.js';
 import { compositionViews, fitSeries } from './binary-layout.js';
 import type { DatasetResults } from './dataset-results.js';
+import type { Figure } from './figure.js';
 import type { LegendEntry } from './legend.js';
 import { radiusFor } from './measured-points.js';
 import { datasetTitle } from './names.js';
-import { pointKey, type Series } from './series.js';
-import type { Sheet } from './sheet.js';
-import { MUTED } from './style.js';
+import { MUTED, pointKey, type PlotSeries } from './series.js';
 
 const BAR_COLOUR = '#d5d9de';
 
-export type PointSeries = Series & { atPoints: number[] };
+export type PointSeries = PlotSeries & { atPoints: number[] };
 
 function residualAxis(points: readonly Point[], series: readonly PointSeries[]): Axis {
   const sizes = series.flatMap(({ atPoints }) => points.map(({ sigma }, i) => Math.abs(sigma - atPoints[i])));
@@ -32,7 +31,7 @@ export function seriesDots(
   return dot(positions, { stroke, symbol, r: radiusFor(points.length) - 0.3, strokeWidth: 1.2 });
 }
 
-export function residualSheet(results: DatasetResults, chosen: ReadonlySet<string>): Sheet | undefined {
+export function residualFigure(results: DatasetResults, chosen: ReadonlySet<string>): Figure | undefined {
   const { dataset } = results;
   const { points } = dataset;
   const series = fitSeries(results, chosen);

@@ -1,14 +1,14 @@
 import { dot, ruleY } from '@observablehq/plot';
 import { fittingAxis, rowAxis } from './axes.js';
 import type { DatasetResults } from './dataset-results.js';
+import type { Figure } from './figure.js';
 import { datasetTitle } from './names.js';
-import type { Sheet } from './sheet.js';
-import { INK, PRIMARY, SHADE } from './style.js';
+import { INK, PRIMARY, SHADE } from './series.js';
 
 /** mN/m: an exact fit has no place on a logarithmic axis. */
 const LEAST_RMSE = 1e-4;
 
-export function startsSheet({ dataset, fits }: DatasetResults): Sheet | undefined {
+export function startsFigure({ dataset, fits }: DatasetResults): Figure | undefined {
   const searched = fits.flatMap(({ model, diagnostics }) =>
     diagnostics?.startRmse.some((rmse) => rmse !== null) ? [{ model, ...diagnostics }] : [],
   );

@@ -1,5 +1,5 @@
 import { printable } from '../../support/text.js';
-import { FONT_SIZE } from './style.js';
+import { FONT_SIZE } from './series.js';
 
 const NAMESPACE = 'http://www.w3.org/2000/svg';
 const SCRIPTS = /([⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+|[₀-₉]+)/u;

@@ -1,14 +1,14 @@
 import { dot, line } from '@observablehq/plot';
 import { linearAxis, padded } from './axes.js';
 import type { DatasetResults } from './dataset-results.js';
+import type { Figure, Panel } from './figure.js';
 import type { LegendEntry } from './legend.js';
 import { modelTitle, namesOf } from './names.js';
 import { kelvin } from './numbers.js';
-import type { Panel, Sheet } from './sheet.js';
-import { styleAt } from './style.js';
+import { styleAt } from './series.js';
 
 /** The error on each isotherm of a system when one parameter set serves all its temperatures. */
-export function temperatureSheet({ dataset, temperatures }: DatasetResults): Sheet | undefined {
+export function temperatureFigure({ dataset, temperatures }: DatasetResults): Figure | undefined {
   const records = temperatures.filter(({ rmse }) => rmse !== null);
   if (records.length === 0) return undefined;
   const models = [...new Set(records.map(({ model }) => model))];

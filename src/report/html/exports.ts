@@ -1,5 +1,5 @@
 import { UsageError } from '../../support/errors.js';
-import { didYouMean } from '../../support/suggest.js';
+import { didYouMean } from '../../support/text.js';
 import { mixtureId, type DatasetResults } from '../figures/dataset-results.js';
 import { usedColumns } from '../figures/error-table.js';
 import { FIGURE_NAMES, FIGURE_WIDTH, type FigureName, type TableName } from '../figures/figure-names.js';
@@ -7,7 +7,7 @@ import { fittedCurve } from '../figures/fitted-curve.js';
 import { errorsLatex, rankingLatex } from '../figures/latex/errors.js';
 import { parametersLatex } from '../figures/latex/parameters.js';
 import { modelOrder, RANKING_KINDS } from '../figures/rankings.js';
-import { bestSeries } from '../figures/series-order.js';
+import { bestSeries } from '../figures/series.js';
 import { readResults } from './read-results.js';
 import { Tally } from './tally.js';
 
@@ -85,15 +85,16 @@ export async function exportFigure(
   { dataset, models, width = FIGURE_WIDTH }: { dataset: string; models?: string[]; width?: number },
 ): Promise<string> {
   const results = findDataset(folder, dataset);
-  const [{ parseHTML }, { sheetOf }, { drawSheet }, { svgFileText }] = await Promise.all([
+  const [{ parseHTML }, { figureOf }, { drawFigure }, { svgFileText }] = await Promise.all([
     import('linkedom'),
-    import('../figures/catalogue.js'),
-    import('../figures/sheet.js'),
+    import('../figures/registry.js'),
+    import('../figures/figure.js'),
     import('../figures/svg.js'),
   ]);
   const chosen = models ? seriesOf(results, models) : bestSeries(results);
-  const sheet = sheetOf(figure, results, chosen);
-  if (sheet) return svgFileText(drawSheet({ document: parseHTML('<html></html>').document, width }, sheet));
-  const others = FIGURE_NAMES.filter((name) => sheetOf(name, results, chosen)).join(', ') || 'none';
+  const content = figureOf(figure, results, chosen);
+  if (content)
+    return svgFileText(drawFigure({ document: parseHTML('<html></html>').document, width }, content));
+  const others = FIGURE_NAMES.filter((name) => figureOf(name, results, chosen)).join(', ') || 'none';
   throw new UsageError(`"${dataset}" has no figure "${figure}". It has: ${others}.`);
 }

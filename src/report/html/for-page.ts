@@ -45,6 +45,7 @@ function shownFit(dataset: Dataset, fit: ShownFit): ShownFit {
     aicc: shown(aicc),
     parameters: shownParameters(parameters),
     correlation: undefined,
+    covariance: undefined,
     diagnostics: diagnostics && { ...diagnostics, condition: null },
     samples: line && { x: line.map(({ x }) => x), sigma: line.map(({ sigma }) => shown(sigma)) },
   };

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ExtrapolationRecord } from '../../analyses/extrapolation/extrapolation-record.js';
-import type { FitRecord } from '../../fitting/records.js';
-import type { MixtureRecord } from '../../analyses/mixtures/mixture-record.js';
+import type { MixtureRecord } from '../../analyses/mixtures/record.js';
 import { recommendModel } from '../../analyses/ranking/recommend.js';
+import type { TemperatureRecord } from '../../analyses/temperature/across-temperatures.js';
 import type { Dataset } from '../../chemistry/dataset.js';
+import type { FitRecord } from '../../fitting/records.js';
 import { UsageError } from '../../support/errors.js';
 import type { Problem } from '../../support/problem.js';
-import type { DatasetResults } from '../figures/dataset-results.js';
-import { byDataset, readRecords } from '../result-files.js';
-import { readTemperatures } from './read-temperatures.js';
+import type { DatasetResults, ShownTemperature } from '../figures/dataset-results.js';
+import { byDataset, readRecords, resultsIn } from '../result-files.js';
 import { readRunFacts } from './run-notes.js';
 
 const DATASETS_FILE = 'datasets.jsonl';
@@ -86,6 +86,30 @@ function byDatasetId(problems: readonly Problem[]): Map<string | undefined, Prob
     if (groups.get(problem.dataset)?.push(problem) === undefined) groups.set(problem.dataset, [problem]);
   }
   return groups;
+}
+
+/** The results across temperatures, by dataset. Their file has an order of its own, so they are held, as compact text. */
+function readTemperatures(
+  folder: string,
+): (id: string) => Pick<DatasetResults, 'temperatures' | 'referenceIsotherm'> {
+  const [records, references] = [new Map<string, string[]>(), new Map<string, string>()];
+  for (const record of resultsIn<TemperatureRecord>(folder, 'temperatures.jsonl')) {
+    const { dataset, datasets, kind, parameters } = record;
+    const label = {
+      dataset: undefined,
+      datasets: undefined,
+      components: undefined,
+      referenceTemperatureK: undefined,
+    };
+    // A prediction's parameters are those of the reference isotherm's own fit.
+    const shown = { ...record, ...label, parameters: kind === 'fitted' ? parameters : {} };
+    records.set(dataset, [...(records.get(dataset) ?? []), JSON.stringify(shown)]);
+    for (const id of datasets) if (id !== dataset) references.set(id, dataset);
+  }
+  return (id) => ({
+    temperatures: (records.get(id) ?? []).map((text) => JSON.parse(text) as ShownTemperature),
+    referenceIsotherm: references.get(id),
+  });
 }
 
 /** Everything about each dataset of an output folder, one dataset at a time. */

@@ -1,6 +1,4 @@
-import { MixtureBoards } from '../../analyses/ranking/mixture-boards.js';
-import { rankModels } from '../../analyses/ranking/rank.js';
-import { Scoreboard } from '../../analyses/ranking/scoreboard.js';
+import { MixtureBoards, rankModels, Scoreboard } from '../../analyses/ranking/rank.js';
 import { UsageError } from '../../support/errors.js';
 import { isBinary, type DatasetResults } from '../figures/dataset-results.js';
 import { rowFilter, rowOf, type ErrorTable } from '../figures/error-table.js';
@@ -48,13 +46,9 @@ export class Tally {
   private score(results: DatasetResults): void {
     const { id: dataset, components } = results.dataset;
     if (isBinary(results)) this.classOf.set(dataset, components[1].class);
-    for (const { model, status, rmse, cvRmse, aicc } of results.fits) {
-      this.binaryBoard.add({ dataset, model, status, rmse, cvRmse, aicc });
-    }
+    for (const record of results.fits) this.binaryBoard.add(dataset, record);
     this.mixtureBoards.add(dataset, components[0].name, results.mixtures);
-    for (const { kind, model, status, rmse } of results.temperatures) {
-      this.temperatureBoards[kind].add({ dataset, model, status, rmse });
-    }
+    for (const record of results.temperatures) this.temperatureBoards[record.kind].add(dataset, record);
     if (results.temperatures.length > 0) this.series.push(dataset);
   }
 }

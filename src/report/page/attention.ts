@@ -1,6 +1,6 @@
 import type { Problem } from '../../support/problem.js';
+import { counted, grouped } from '../../support/text.js';
 import type { DatasetRow } from '../figures/error-table.js';
-import { counted, grouped } from '../figures/numbers.js';
 import type { Excerpt, Overview } from '../html/page-data.js';
 import { CONCERNS } from './concerns.js';
 import { h, headRow, inBatches, note, numberCell, scrolling, section, type Child } from './dom.js';

@@ -1,5 +1,5 @@
 import type { FitStatus } from '../../fitting/records.js';
-import { isDoubtful, statusOf, type DatasetRow, type ErrorCell } from '../figures/error-table.js';
+import { isDoubtful, cellStatus, type DatasetRow, type ErrorCell } from '../figures/error-table.js';
 
 /** mN/m: several times the uncertainty of any usual method. */
 const POOR_RMSE = 1;
@@ -19,7 +19,7 @@ const anyCell =
 const withStatus = (id: FitStatus, title: string): Concern => ({
   id,
   title,
-  holds: anyCell((cell) => statusOf(cell) === id),
+  holds: anyCell((cell) => cellStatus(cell) === id),
 });
 
 const leastRmse = ({ cells }: DatasetRow): number =>

@@ -1,17 +1,17 @@
+import { counted } from '../../support/text.js';
 import { isBinary, type DatasetResults } from '../figures/dataset-results.js';
 import type { DatasetRow } from '../figures/error-table.js';
 import { systemTitle } from '../figures/names.js';
-import { counted } from '../figures/numbers.js';
-import { bestSeries } from '../figures/series-order.js';
+import { bestSeries } from '../figures/series.js';
 import { readDetails } from './blocks.js';
 import { h, note, section, type Child } from './dom.js';
 import { Figures } from './figure.js';
+import { keyResults, warningList } from './key-results.js';
 import { datasetLink } from './links.js';
 import { citations, pointTable } from './measurements.js';
 import { parameterSection } from './parameter-table.js';
 import { estimateTable, fitSection, sectionsByKind, sharedWarnings } from './result-tables.js';
 import { seriesPicker } from './series-picker.js';
-import { verdict, warningList } from './verdict.js';
 
 function pureSoluteSection({ extrapolation }: DatasetResults, figures: Figures): Child {
   if (!extrapolation) return undefined;
@@ -117,7 +117,7 @@ export function datasetView(
   const parameters = parameterSection(results, (id) => known.has(id));
   const parts = (isBinary(results) ? binarySections : mixtureParts)(results, figures, parameters);
   return {
-    content: [heading, citations(results.dataset), verdict(results), parts, pointTable(results.dataset)],
+    content: [heading, citations(results.dataset), keyResults(results), parts, pointTable(results.dataset)],
     figures,
   };
 }

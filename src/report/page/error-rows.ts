@@ -1,6 +1,7 @@
-import { isDoubtful, statusOf, type DatasetRow } from '../figures/error-table.js';
+import { counted } from '../../support/text.js';
+import { isDoubtful, cellStatus, type DatasetRow } from '../figures/error-table.js';
 import { MEASURE_PLACES, type Measure } from '../figures/latex/errors.js';
-import { counted, fixed, MISSING } from '../figures/numbers.js';
+import { fixed, MISSING } from '../figures/numbers.js';
 import { h, note, numberCell } from './dom.js';
 import { datasetLink } from './links.js';
 
@@ -13,9 +14,9 @@ export const errorOf = (row: DatasetRow, column: number, measure: Measure): numb
 function errorCell(row: DatasetRow, column: number, measure: Measure): HTMLElement {
   const [cell, error] = [row.cells[column], errorOf(row, column, measure)];
   if (!cell) return numberCell();
-  const title = statusOf(cell) + (cell[3] ? ', unphysical beyond the data' : '');
+  const title = cellStatus(cell) + (cell[3] ? ', unphysical beyond the data' : '');
   if (error === null)
-    return h('td', { class: 'number none', title }, statusOf(cell) === 'failed' ? 'failed' : MISSING);
+    return h('td', { class: 'number none', title }, cellStatus(cell) === 'failed' ? 'failed' : MISSING);
   const heat = HEAT_LIMITS.filter((limit) => error >= limit).length;
   const text = fixed(error, error < 10 ? 3 : 1);
   return h(

@@ -1,7 +1,6 @@
-import { compareText } from '../../support/text.js';
+import { compareText, counted, grouped } from '../../support/text.js';
 import { rowFilter, usedColumns, type DatasetRow, type ErrorTable } from '../figures/error-table.js';
 import { errorsLatex, MEASURE_TITLES, type Measure } from '../figures/latex/errors.js';
-import { counted, grouped } from '../figures/numbers.js';
 import { modelOrder } from '../figures/rankings.js';
 import type { Overview } from '../html/page-data.js';
 import { CONCERNS, hasResult } from './concerns.js';

@@ -1,7 +1,7 @@
-import { sheetOf } from '../figures/catalogue.js';
 import type { DatasetResults } from '../figures/dataset-results.js';
 import { FIGURE_WIDTH, type FigureName } from '../figures/figure-names.js';
-import { drawSheet, type Sheet } from '../figures/sheet.js';
+import { drawFigure, type Figure } from '../figures/figure.js';
+import { figureOf } from '../figures/registry.js';
 import { svgFileText } from '../figures/svg.js';
 import { fill, h, section, type Child } from './dom.js';
 import { saveButton } from './download.js';
@@ -11,7 +11,7 @@ const NARROWEST = 300;
 /** The figures of one dataset, which follow the choice of models and the width of the window. */
 export class Figures {
   private readonly frames = new Map<FigureName, HTMLElement>();
-  private readonly sheets = new Map<FigureName, Sheet | undefined>();
+  private readonly contents = new Map<FigureName, Figure | undefined>();
 
   constructor(
     private readonly results: DatasetResults,
@@ -20,7 +20,7 @@ export class Figures {
 
   /** Nothing if the dataset has no such figure. */
   section(name: FigureName, title: string, { above, below }: { above?: Child; below?: Child } = {}): Child {
-    if (!this.sheet(name)) return undefined;
+    if (!this.content(name)) return undefined;
     const frame = h('figure', { 'data-figure': name });
     this.frames.set(name, frame);
     const save = saveButton('svg', title, `${this.results.dataset.id}-${name}`, () => {
@@ -42,17 +42,17 @@ export class Figures {
 
   choose(ids: readonly string[]): void {
     this.chosen = new Set(ids);
-    this.sheets.clear();
+    this.contents.clear();
     this.redraw();
   }
 
-  private sheet(name: FigureName): Sheet | undefined {
-    if (!this.sheets.has(name)) this.sheets.set(name, sheetOf(name, this.results, this.chosen));
-    return this.sheets.get(name);
+  private content(name: FigureName): Figure | undefined {
+    if (!this.contents.has(name)) this.contents.set(name, figureOf(name, this.results, this.chosen));
+    return this.contents.get(name);
   }
 
   private drawn(name: FigureName, width: number): SVGElement | undefined {
-    const sheet = this.sheet(name);
-    return sheet && drawSheet({ document, width }, sheet);
+    const content = this.content(name);
+    return content && drawFigure({ document, width }, content);
   }
 }

@@ -1,6 +1,5 @@
-import { didYouMean } from '../../support/suggest.js';
+import { didYouMean } from '../../support/text.js';
 import { OVERVIEW_BLOCK, type Overview } from '../html/page-data.js';
-
 import { readBlock } from './blocks.js';
 import { datasetView } from './dataset.js';
 import { fill, h, note, type Child } from './dom.js';

@@ -1,6 +1,7 @@
 import type { Dataset } from '../../chemistry/dataset.js';
+import { counted } from '../../support/text.js';
 import { sourcesOf } from '../figures/names.js';
-import { counted, significant } from '../figures/numbers.js';
+import { significant } from '../figures/numbers.js';
 import { h, headRow, inBatches, numberCell, scrolling, type Child } from './dom.js';
 
 const POINTS_PER_BATCH = 200;

@@ -1,5 +1,5 @@
+import { counted, grouped } from '../../support/text.js';
 import type { DatasetRow } from '../figures/error-table.js';
-import { counted, grouped } from '../figures/numbers.js';
 import type { Overview, RunFacts } from '../html/page-data.js';
 import { attentionSection, changesSection } from './attention.js';
 import { hasDetails } from './blocks.js';

@@ -1,5 +1,5 @@
+import { grouped } from '../../support/text.js';
 import type { DatasetRow } from '../figures/error-table.js';
-import { grouped } from '../figures/numbers.js';
 import type { Overview } from '../html/page-data.js';
 import { listOf, placeOf, restNote, SEVERITIES } from './attention.js';
 import { h, note, section, type Child } from './dom.js';

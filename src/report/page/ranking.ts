@@ -1,8 +1,11 @@
-import type { Comparison, RankedModel } from '../../analyses/ranking/rank.js';
+import type { Comparison } from '../../analyses/ranking/rank.js';
+import { capitalised, counted, grouped } from '../../support/text.js';
 import { rankingLatex } from '../figures/latex/errors.js';
 import { modelTitle } from '../figures/names.js';
-import { counted, fixed, grouped, significant } from '../figures/numbers.js';
+import { fixed, significant } from '../figures/numbers.js';
 import { RANKING_TITLES, type RankingKind, type Rankings } from '../figures/rankings.js';
+import { RANKING_COLUMNS, rankingRows, type RankingRow } from '../tables/columns.js';
+import { cellText, shownColumns, type TableColumn } from '../tables/table.js';
 import { choice, fill, h, headRow, note, numberCell, scrolling, section, type Child } from './dom.js';
 import { saveButton } from './download.js';
 import { linkTo } from './links.js';
@@ -26,36 +29,32 @@ export function headline([widest]: readonly Comparison[]): Child {
 }
 
 function comparisonTable(comparison: Comparison): HTMLElement {
-  const { models, scopeDatasets, cvDatasets, aiccDatasets } = comparison;
+  const models = rankingRows(comparison);
   // One wild model must not shrink the other bars to nothing.
   const scale = Math.min(
     Math.max(...models.map((one) => one.meanCvRmse ?? one.meanRmse)),
     4 * models[models.length >> 1].meanRmse,
   );
-  const barCell = (error: number | null, isBest: boolean): HTMLElement => {
-    const bar = h('i', { style: `width:${Math.min(100, (100 * (error ?? 0)) / scale || 0)}%` });
-    return numberCell(h(isBest ? 'strong' : 'span', {}, fixed(error)), h('span', { class: 'bar' }, bar));
+  const cellOf = (column: TableColumn<RankingRow>, row: RankingRow): HTMLElement => {
+    if (column.key === 'model') return h('th', { scope: 'row', title: row.model }, modelTitle(row.model));
+    const text = cellText(column, row, (value, kind) => fixed(value, kind === 'weight' ? 2 : 3));
+    if (column.kind !== 'error' || !column.rank) return numberCell(text);
+    const bar = h('i', { style: `width:${Math.min(100, (100 * Number(column.value(row))) / scale || 0)}%` });
+    return numberCell(
+      h(column.rank(row) === 1 ? 'strong' : 'span', {}, text),
+      h('span', { class: 'bar' }, bar),
+    );
   };
-  const columns: [title: string, cell: (model: RankedModel) => HTMLElement, isShown?: boolean][] = [
-    ['#', ({ rank }) => numberCell(rank)],
-    ['Model', ({ model }) => h('th', { scope: 'row', title: model }, modelTitle(model))],
-    ['#Mean RMSE', ({ meanRmse, rank }) => barCell(meanRmse, rank === 1)],
-    ['#Cross-validated', ({ meanCvRmse, cvRank }) => barCell(meanCvRmse, cvRank === 1), cvDatasets > 0],
-    ['#Median RMSE', ({ medianRmse }) => numberCell(fixed(medianRmse))],
-    ['#AICc weight', ({ meanAiccWeight }) => numberCell(fixed(meanAiccWeight, 2)), aiccDatasets > 0],
-    ['#Wins', ({ wins }) => numberCell(grouped(wins))],
-    ['#Doubtful', ({ doubtful }) => numberCell(grouped(doubtful))],
-    ['#Coverage', ({ coverage }) => numberCell(`${grouped(coverage)}/${grouped(scopeDatasets)}`)],
-  ];
-  const shown = columns.filter(([, , isShown = true]) => isShown);
-  const rows = models.map((model) =>
+  const columns = shownColumns(RANKING_COLUMNS, models);
+  const titles = columns.map(({ key, title }) => (key === 'model' ? '' : '#') + capitalised(title));
+  const rows = models.map((row) =>
     h(
       'tr',
       {},
-      shown.map(([, cell]) => cell(model)),
+      columns.map((column) => cellOf(column, row)),
     ),
   );
-  return scrolling('Ranking of the models', headRow(shown.map(([title]) => title)), h('tbody', {}, rows));
+  return scrolling('Ranking of the models', headRow(titles), h('tbody', {}, rows));
 }
 
 function extentOf({ datasets, cvDatasets }: Comparison): string {

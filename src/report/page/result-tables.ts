@@ -3,10 +3,10 @@ import type { DatasetResults, ShownFit, ShownMixture, ShownTemperature } from '.
 import { fittedCurve } from '../figures/fitted-curve.js';
 import { modelTitle } from '../figures/names.js';
 import { fixed, intervalText, significant } from '../figures/numbers.js';
-import { estimatesOf } from '../figures/pure-solute.js';
+import { estimateRows } from '../figures/pure-solute.js';
 import { h, headRow, note, numberCell, scrolling, section, type Child } from './dom.js';
 
-type Outcome = ShownFit | ShownMixture | ShownTemperature;
+type ShownResult = ShownFit | ShownMixture | ShownTemperature;
 
 const SHORT_REMARK = 30;
 // A reason may open with a parameter's name, which must keep its case.
@@ -27,7 +27,7 @@ export function statusBadge(status: string): HTMLElement {
 }
 
 /** Warnings that every fit has, which are said once. */
-export function sharedWarnings(outcomes: readonly Outcome[]): string[] {
+export function sharedWarnings(outcomes: readonly ShownResult[]): string[] {
   const [first, ...others] = outcomes.filter(({ rmse }) => rmse !== null);
   return (
     first?.warnings.filter((warning) => others.every(({ warnings }) => warnings.includes(warning))) ?? []
@@ -40,7 +40,7 @@ interface Row {
 }
 
 /** A remark on several models stands once, under the table. */
-function outcomeTable(title: string, titles: string[], rows: (Row & { outcome: Outcome })[]): Child {
+function outcomeTable(title: string, titles: string[], rows: (Row & { outcome: ShownResult })[]): Child {
   const remarks = rows.map(({ outcome, remarks }) =>
     [outcome.reason, ...remarks].filter((text) => typeof text === 'string').map(sentence),
   );
@@ -74,7 +74,7 @@ function outcomeTable(title: string, titles: string[], rows: (Row & { outcome: O
 }
 
 /** Models that do not apply, by their reason. */
-function inapplicable(outcomes: readonly Outcome[]): Child {
+function inapplicable(outcomes: readonly ShownResult[]): Child {
   const byReason = new Map<string, Set<string>>();
   for (const { model, status, reason = '' } of outcomes) {
     if (status === 'not-applicable')
@@ -85,7 +85,7 @@ function inapplicable(outcomes: readonly Outcome[]): Child {
   );
 }
 
-function outcomeSection<T extends Outcome>(
+function outcomeSection<T extends ShownResult>(
   title: string,
   outcomes: T[],
   titles: string[],
@@ -142,7 +142,7 @@ export function sectionsByKind(
 }
 
 export function estimateTable(extrapolation: ExtrapolationResult): HTMLElement {
-  const rows = estimatesOf(extrapolation)
+  const rows = estimateRows(extrapolation)
     .filter(({ status }) => status !== 'not-applicable')
     .map(({ title, value, ci95, status, note: remark }) =>
       h(

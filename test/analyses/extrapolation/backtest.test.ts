@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { backtest, scoresOf } from '../../../src/analyses/extrapolation/backtest.js';
-import { truncated } from '../../../src/analyses/extrapolation/known-case.js';
+import { backtest, scoresOf, truncated } from '../../../src/analyses/extrapolation/backtest.js';
 import { selectModels } from '../../../src/models/registry.js';
 import { menisca, parseLines } from '../../support/cli.js';
 import { simulated, table, UNKNOWN } from './fixtures.js';

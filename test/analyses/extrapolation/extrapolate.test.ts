@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { extrapolateJob } from '../../../jobs/extrapolate.js';
+import { extrapolateStep } from '../../../jobs/extrapolate.js';
 import { DEFAULT_SETTINGS } from '../../../src/fitting/settings.js';
 import { requireModel } from '../../../src/models/registry.js';
-import { extrapolateStep } from '../../../src/pipeline/steps/extrapolate.js';
 import { eberhartCurve, extrapolated, simulated, table, UNKNOWN } from './fixtures.js';
 
 const width = ({ ci95 }) => ci95[1] - ci95[0];
@@ -142,7 +141,7 @@ test('the step takes the binaries without a pure solute, and its payload survive
   expect(groups).toHaveLength(1);
 
   const [{ shared, items }] = JSON.parse(JSON.stringify(groups));
-  const schema = extrapolateJob.schema(z);
-  const result = extrapolateJob.open(schema.shared.parse(shared))(schema.spec.parse(items[0].spec));
+  const schema = extrapolateStep.schema(z);
+  const result = extrapolateStep.open(schema.shared.parse(shared))(schema.spec.parse(items[0].spec));
   expect(JSON.parse(JSON.stringify(result))).toEqual(extrapolated(dilute, ['butler']));
 });

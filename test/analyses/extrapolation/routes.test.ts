@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sugdenParachor } from '../../../src/analyses/extrapolation/parachor.js';
+import { sugdenParachor } from '../../../src/analyses/extrapolation/predicted-routes.js';
 import { routesFor } from '../../../src/analyses/extrapolation/routes.js';
 import { readSmiles } from '../../../src/chemistry/structure/smiles.js';
 import { table, UNKNOWN } from './fixtures.js';
@@ -39,7 +39,7 @@ test('a user’s parachor comes before the increments', () => {
   expect(found['macleod-sugden'].value).toBeCloseTo(2.5 ** 4, 9);
 });
 
-test('the user’s own hot liquid is extrapolated, with a doubt that grows with the way', () => {
+test('the user’s own hot liquid is extrapolated, with a margin that grows with the way', () => {
   const line = (temperatureK, ...points) =>
     routes(UNKNOWN, temperatureK, {
       atOtherTemperatures: points.map(([temperatureK, sigma]) => ({ temperatureK, sigma })),
@@ -49,11 +49,11 @@ test('the user’s own hot liquid is extrapolated, with a doubt that grows with 
     [400, 34.4],
     [420, 32.8],
   ];
-  expect(line(300, ...hot)).toMatchObject({ value: expect.closeTo(42.4, 4), doubt: expect.closeTo(4, 4) });
-  expect(line(390, ...hot).doubt).toBeCloseTo(0, 4);
+  expect(line(300, ...hot)).toMatchObject({ value: expect.closeTo(42.4, 4), margin: expect.closeTo(4, 4) });
+  expect(line(390, ...hot).margin).toBeCloseTo(0, 4);
   expect(line(300, [320, 30])).toMatchObject({
     value: expect.closeTo(32, 4),
     warning: expect.stringMatching(/assumed/),
   });
-  expect(line(300, [320, 30], [340, 31])).not.toHaveProperty('doubt');
+  expect(line(300, [320, 30], [340, 31])).not.toHaveProperty('margin');
 });

@@ -1,10 +1,10 @@
+import { fitStep } from '../../../jobs/fit.js';
+import { mixturesStep } from '../../../jobs/mixtures.js';
 import { withBinaryEdges } from '../../../src/analyses/binary-edges.js';
-import { mixtureCurve } from '../../../src/analyses/mixtures/mixture-curve.js';
-import { DEFAULT_SETTINGS } from '../../../src/fitting/settings.js';
 import { loadSubstanceTable } from '../../../src/chemistry/substance-table.js';
+import { evaluate } from '../../../src/fitting/evaluate.js';
+import { DEFAULT_SETTINGS } from '../../../src/fitting/settings.js';
 import { groupBy } from '../../../src/input/group-by.js';
-import { fitStep } from '../../../src/pipeline/steps/fit.js';
-import { mixturesStep } from '../../../src/pipeline/steps/mixtures.js';
 
 const table = loadSubstanceTable();
 const substance = (name) => table.find(name) ?? { name, class: 'unknown' };
@@ -12,7 +12,7 @@ const asJson = (value) => JSON.parse(JSON.stringify(value));
 
 function resultsOf(step, groups) {
   return groups.flatMap(({ shared, items }) => {
-    const handle = step.job.open(asJson(shared));
+    const handle = step.compute(asJson(shared));
     return items.flatMap(({ label, spec }) =>
       [handle(asJson(spec))].flat().map((result) => asJson({ ...label, ...result })),
     );
@@ -20,15 +20,16 @@ function resultsOf(step, groups) {
 }
 
 /** Both steps in this process, with payloads and results passed as JSON. */
-export function runCampaign(read, { models = ['eberhart'], ...settings } = {}) {
+export function runCampaign(read, { models = ['eberhart'], steps = [], ...settings } = {}) {
   const context = {
     datasets: withBinaryEdges(read),
     models: models ?? undefined,
+    steps,
     settings: { ...DEFAULT_SETTINGS, ...settings },
   };
   const fits = resultsOf(fitStep, [...fitStep.plan(context)]);
   const byDataset = groupBy(fits, ({ dataset }) => dataset);
-  const groups = [...mixturesStep.plan({ ...context, fitsOf: (id) => byDataset.get(id) ?? [] })];
+  const groups = [...mixturesStep.plan({ ...context, recordsOf: (_, id) => byDataset.get(id) ?? [] })];
   const records = resultsOf(mixturesStep, groups);
   const record = (kind, model = 'eberhart', dataset = undefined) =>
     records.find(
@@ -46,15 +47,17 @@ export function noise(seed, size) {
 
 /** A model's truth, from which simulated datasets of any of its components are drawn. */
 export function world(model, names, values) {
-  const parameters = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));
-  const truth = { model, components: names, temperatureK: 298.15, parameters };
   return (id, members, x, { error = () => 0, ...rest } = {}) => {
     const solutes = x.map((own) => {
       const all = [1 - own.reduce((a, b) => a + b), ...own];
       return names.slice(1).map((name) => all[members.indexOf(name)] ?? 0);
     });
     const isPure = (own) => own.includes(1) || own.every((fraction) => fraction === 0);
-    const points = mixtureCurve(truth, solutes, { components: names.map(substance) }).map((sigma, row) => ({
+    const points = evaluate(model, values, {
+      temperatureK: 298.15,
+      x: solutes,
+      components: names.map(substance),
+    }).sigma.map((sigma, row) => ({
       x: x[row],
       sigma: sigma + (isPure(x[row]) ? 0 : error()),
     }));

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { mixturesJob } from '../../../jobs/mixtures.js';
-import { Catalogue } from '../../../src/analyses/mixtures/catalogue.js';
-import { mixtureCurve } from '../../../src/analyses/mixtures/mixture-curve.js';
+import { mixturesStep } from '../../../jobs/mixtures.js';
+import { DatasetIndex } from '../../../src/analyses/mixtures/dataset-index.js';
+import { evaluate, valuesOf } from '../../../src/fitting/evaluate.js';
 import { readInputs } from '../../../src/input/read-inputs.js';
 import { grid, noise, runCampaign, WHOLE_RANGE, world } from './campaign.js';
 
@@ -34,8 +34,8 @@ describe('a prediction from simulated binaries', () => {
     for (const [name, value] of Object.entries(values))
       expect(predicted.parameters[name].value / value).toBeCloseTo(1, 4);
     expect(record('predicted', 'linear').rmse).toBeGreaterThan(5);
-    mixtureCurve(predicted, INSIDE).forEach((sigma, row) =>
-      expect(sigma).toBeCloseTo(predicted.calculated[row], 5),
+    evaluate(model, valuesOf(predicted.parameters), { temperatureK: 298.15, x: INSIDE }).sigma.forEach(
+      (sigma, row) => expect(sigma).toBeCloseTo(predicted.calculated[row], 5),
     );
   });
 
@@ -149,7 +149,7 @@ describe('the choice of binaries', () => {
 
   it('goes by temperature, source and range, and not by the order of the input', () => {
     for (const datasets of [candidates, candidates.toReversed()]) {
-      const found = new Catalogue(datasets).find(candidates[0].components.toReversed(), {
+      const found = new DatasetIndex(datasets).find(candidates[0].components.toReversed(), {
         ids: [],
         source: 'own',
         temperatureK: 298.15,
@@ -164,7 +164,7 @@ describe('the choice of binaries', () => {
       id: `copy ${k}`,
       source: `paper ${k}`,
     }));
-    const found = new Catalogue(many).find(many[0].components, {
+    const found = new DatasetIndex(many).find(many[0].components, {
       ids: [],
       source: 'paper 2999',
       temperatureK: 298.15,
@@ -181,7 +181,7 @@ describe('the choice of binaries', () => {
     );
     expect(after[0]).toEqual(before[0]);
     expect(after[1].items[0].spec).not.toEqual(before[1].items[0].spec);
-    const schema = mixturesJob.schema(z);
+    const schema = mixturesStep.schema(z);
     expect(
       schema.shared.safeParse(after[1].shared).success &&
         schema.spec.safeParse(after[1].items[0].spec).success,

@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from 'vitest';
-import { systemKey } from '../../../src/analyses/mixtures/catalogue.js';
+import { systemKey } from '../../../src/analyses/mixtures/dataset-index.js';
 import { readInputs } from '../../../src/input/read-inputs.js';
 import { predict } from '../../../src/predict/predict.js';
 import { corpusFile, describeCorpus } from '../../support/corpus.js';

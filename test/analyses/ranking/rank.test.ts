@@ -1,16 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { MIXTURE_SCOPES, MixtureBoards } from '../../../src/analyses/ranking/mixture-boards.js';
-import { rankModels } from '../../../src/analyses/ranking/rank.js';
+import { MIXTURE_SCOPES, MixtureBoards, rankModels, Scoreboard } from '../../../src/analyses/ranking/rank.js';
 import { recommendModel } from '../../../src/analyses/ranking/recommend.js';
-import { Scoreboard } from '../../../src/analyses/ranking/scoreboard.js';
 
 /** Each model's RMSE on datasets d0, d1…, or an object of measures. */
 function boardOf(columns) {
   const board = new Scoreboard();
   for (const [model, column] of Object.entries(columns)) {
-    column.forEach((entry, i) =>
-      board.add({ dataset: `d${i}`, model, ...(entry?.rmse ? entry : { rmse: entry }) }),
-    );
+    column.forEach((entry, i) => board.add(`d${i}`, { model, ...(entry?.rmse ? entry : { rmse: entry }) }));
   }
   return board;
 }

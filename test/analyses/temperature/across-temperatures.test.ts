@@ -1,13 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { binaryCurve } from '../../../src/analyses/curve.js';
-import { DEFAULT_SETTINGS } from '../../../src/fitting/settings.js';
+import { temperatureStep } from '../../../jobs/temperature.js';
 import { waterTension } from '../../../src/chemistry/tension.js';
+import { DEFAULT_SETTINGS } from '../../../src/fitting/settings.js';
 import { requireModel } from '../../../src/models/registry.js';
-import { temperatureStep } from '../../../src/pipeline/steps/temperature.js';
-import { fit } from '../../support/simulated.js';
-import { linearRegression } from '../../support/textbook.js';
 import { datasetOf, substances } from '../../models/nonideal/support.js';
+import { binaryCurve, fit } from '../../support/simulated.js';
+import { linearRegression } from '../../support/textbook.js';
 
 const TEMPERATURES = [283.15, 293.15, 300.15, 313.15, 333.15];
 const X = [0, 0.01, 0.02, 0.04, 0.07, 0.1, 0.2, 0.4, 0.7, 1];
@@ -32,13 +31,18 @@ function simulate(id, valuesAt, { solute = MYSTERY, x = X, scatter = 0, temperat
 }
 
 const plan = (datasets, models, settings) => [
-  ...temperatureStep.plan({ datasets, models, settings: { ...DEFAULT_SETTINGS, ...settings } }),
+  ...temperatureStep.plan({
+    datasets,
+    models,
+    steps: ['validate'],
+    settings: { ...DEFAULT_SETTINGS, ...settings },
+  }),
 ];
 
 function analyse(id, datasets, settings) {
   const [{ shared, items }] = JSON.parse(JSON.stringify(plan(datasets, [id], settings)));
-  const schema = temperatureStep.job.schema(z);
-  const handle = temperatureStep.job.open(schema.shared.parse(shared));
+  const schema = temperatureStep.schema(z);
+  const handle = temperatureStep.compute(schema.shared.parse(shared));
   return Object.fromEntries(
     items.map(({ label, spec }) => [label.kind, { ...label, ...handle(schema.spec.parse(spec)) }]),
   );

@@ -52,7 +52,7 @@ describe('datasets', () => {
     expect(datasets.map((dataset) => names(dataset)[0])).toEqual(['toluene', 'ethanol', 'ethanol']);
     expect(datasets[2].components[1]).toMatchObject({
       class: 'polyol',
-      smiles: 'CC(O)C(C)O',
+      smiles: 'CC(C(C)O)O',
       molarMass: 90.122,
     });
   });

@@ -1,14 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { activityModel } from '../../../src/activity/choose-model.js';
-import { binaryCurve } from '../../../src/analyses/curve.js';
-import { bindLayout } from '../../../src/analyses/mixtures/estimate.js';
-import { estimateFromValues } from '../../../src/analyses/mixtures/mixture-curve.js';
 import { GAS_CONSTANT } from '../../../src/chemistry/constants.js';
 import { loadSubstanceTable } from '../../../src/chemistry/substance-table.js';
-import { allMembers, nameIn } from '../../../src/models/mixtures/layout.js';
-import { MIXTURE_MODELS, requireMixtureModel } from '../../../src/models/mixtures/registry.js';
+import { bindLayout, readValues } from '../../../src/fitting/evaluate.js';
+import { inPair } from '../../../src/models/layout.js';
+import { allMembers } from '../../../src/models/mixture-form.js';
+import { printedName } from '../../../src/models/parameter.js';
+import { mixtureForms, requireMixtureForm } from '../../../src/models/registry.js';
 import { readLines } from '../../support/cli.js';
+import { binaryCurve } from '../../support/simulated.js';
 
 const T = 298.15;
 const RUNS = { seed: 7, numRuns: 25 };
@@ -18,9 +19,9 @@ const substance = (name) => ({ ...table.find(name), ...(name === 'HNO3' && { dis
 
 function evaluate(id, values, x, names = undefined, temperatureK = T) {
   const components = names?.map(substance);
-  const { layout, u } = estimateFromValues(requireMixtureModel(id), x.length, {
+  const { layout, u } = readValues(requireMixtureForm(id), values, {
     temperatureK,
-    values,
+    count: x.length,
     components,
   });
   const bound = bindLayout(layout, [x]);
@@ -65,14 +66,19 @@ const systems = (id, count) =>
 
 /** The parameters when component i of the system stands at `places[i]`, or is left out where that is −1. */
 function valuesOf(id, { pure, pairs }, places) {
-  const model = requireMixtureModel(id);
+  const model = requireMixtureForm(id);
   const values = Object.fromEntries(
     places.flatMap((place, i) => (place < 0 ? [] : [[`sigma${place + 1}`, pure[i]]])),
   );
   for (const { first, second } of allMembers(pure.length)) {
-    if (places[first] < 0 || places[second] < 0 || (model.pairs === 'solvent' && first > 0)) continue;
-    for (const [name, value] of Object.entries(pairs[first * pure.length + second]))
-      values[nameIn(model, { first: places[first], second: places[second] }, name)] = value;
+    if (places[first] < 0 || places[second] < 0 || (model.mixture.pairs === 'solvent' && first > 0)) continue;
+    for (const [name, value] of Object.entries(pairs[first * pure.length + second])) {
+      const members = { first: places[first], second: places[second] };
+      const parameter = [...model.model.parameters, ...(model.model.constants ?? [])].find(
+        (one) => printedName(one) === name,
+      );
+      values[printedName(inPair(model, members, parameter))] = value;
+    }
   }
   return values;
 }
@@ -81,7 +87,11 @@ const expectClose = (a, b) => expect(Math.abs(a - b)).toBeLessThan(1e-8 * Math.m
 
 describe('the mixture forms', () => {
   it('are all tested here', () => {
-    expect([...Object.keys(PAIRS), ...NON_IDEAL].sort()).toEqual(MIXTURE_MODELS.map(({ id }) => id).sort());
+    expect([...Object.keys(PAIRS), ...NON_IDEAL].sort()).toEqual(
+      mixtureForms()
+        .map(({ id }) => id)
+        .sort(),
+    );
   });
 
   // Computed independently from the published equations.
@@ -97,12 +107,12 @@ describe('the mixture forms', () => {
   );
 
   describe.each(Object.keys(PAIRS))('%s', (id) => {
-    const model = requireMixtureModel(id);
+    const model = requireMixtureForm(id);
 
     it('reduces to the binary equation', () => {
       const property = fc.property(systems(id, 2), (system) => {
         const values = { sigma1: system.pure[0], sigma2: system.pure[1], ...system.pairs[1] };
-        const binary = binaryCurve(model.binary, { temperatureK: T, values }, [system.x[1]]);
+        const binary = binaryCurve(model.model, { temperatureK: T, values }, [system.x[1]]);
         const general = evaluate(id, valuesOf(id, system, [0, 1]), system.x);
         expectClose(general.sigma, binary.sigma[0]);
         if (general.surface && binary.surface) expectClose(general.surface[1], binary.surface[0]);
@@ -118,8 +128,8 @@ describe('the mixture forms', () => {
       fc.assert(property, RUNS);
     });
 
-    it(`does not depend on the order of the ${model.reversed ? 'components' : 'solutes'}`, () => {
-      const orders = model.reversed
+    it(`does not depend on the order of the ${model.mixture.reversed ? 'components' : 'solutes'}`, () => {
+      const orders = model.mixture.reversed
         ? fc.shuffledSubarray([0, 1, 2, 3], { minLength: 4 })
         : fc.shuffledSubarray([1, 2, 3], { minLength: 3 }).map((order) => [0, ...order]);
       const property = fc.property(systems(id, 4), orders, (system, places) => {
@@ -200,7 +210,7 @@ describe('the non-ideal mixture forms', () => {
     const components = names.slice(0, 2).map(substance);
     const x = [1e-5, 0.004, 0.03, 0.1];
     const { sigma } = binaryCurve(
-      requireMixtureModel(id).binary,
+      requireMixtureForm(id).model,
       { temperatureK: T, values: binary, components },
       x,
     );

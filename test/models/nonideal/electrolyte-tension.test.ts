@@ -1,11 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { activityModel } from '../../../src/activity/choose-model.js';
 import { speciation } from '../../../src/activity/speciation.js';
-import { binaryCurve } from '../../../src/analyses/curve.js';
-import { electrolyteTension } from '../../../src/models/nonideal/electrolyte-tension.js';
-import { IonAdsorption } from '../../../src/models/nonideal/ion-adsorption.js';
+import { electrolyteTension, IonAdsorption } from '../../../src/models/nonideal/ion-adsorption.js';
 import { requireModel } from '../../../src/models/registry.js';
 import { SIMULATED_ACID, substances } from './support.js';
+import { binaryCurve } from '../../support/simulated.js';
 
 const T = 298.15;
 const pair = (ions, solvents, gamma, K) => ({ ions: ions.split(' '), solvents, gamma, K });

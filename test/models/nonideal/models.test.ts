@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { fractionAt } from '../../../src/activity/activity-table.js';
 import { activityModel } from '../../../src/activity/choose-model.js';
-import { binaryCurve } from '../../../src/analyses/curve.js';
 import { requireModel } from '../../../src/models/registry.js';
-import { fit } from '../../support/simulated.js';
+import { binaryCurve, fit } from '../../support/simulated.js';
 import { datasetOf, logSpaced, SIMULATED_ACID, substances } from './support.js';
 
 const T = 298.15;
@@ -47,7 +46,7 @@ describe.each(CASES)('$id for $name', ({ id, solute, values, x }) => {
     const context = requireModel(id).context({ components }, { activity: 'auto' });
     const model = requireModel(id).variant?.(context) ?? requireModel(id);
     const mixed = new Float64Array(x.filter((x2) => x2 > 0 && x2 < 1));
-    const { evaluate } = model.bind({
+    const { evaluate } = model.binary({
       temperatureK: T,
       x: mixed,
       points: [],

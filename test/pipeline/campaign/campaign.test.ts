@@ -41,7 +41,7 @@ steps: [report, validate]
 
 test.for([
   ['out: o\nmodles: [a]', /line 2: modles: There is no such setting here. Did you mean "models"/],
-  ['pure: maybe', /line 1: pure: .*"auto"/],
+  ['pure: maybe', /line 1: pure: .*Choose from auto/],
   ['inputs:\n  - a.csv\n  - path: b.csv\n    soluet: SDS', /line 4: inputs.1.soluet: .*"solute"/],
   ['fix:\n  b: one', /line 2: fix.b: .*number/],
   ['out: a\nout: b', /line 2: Map keys must be unique/],

@@ -4,9 +4,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { IndexedLines } from '../../../src/pipeline/output/indexed-lines.js';
 import { writeProblems } from '../../../src/pipeline/output/input-files.js';
-import { mergeIntoFits } from '../../../src/pipeline/output/merge-into-fits.js';
-import { fromValue, labelled } from '../../../src/pipeline/output/record-text.js';
-import { readLines, scratchFolder } from '../../support/cli.js';
+import { labelled } from '../../../src/pipeline/output/step-output.js';
+import { scratchFolder } from '../../support/cli.js';
 
 function linesWith(records) {
   const lines = new IndexedLines(join(scratchFolder(), 'lines.jsonl'));
@@ -16,34 +15,20 @@ function linesWith(records) {
 }
 
 test("a label leads its result, and its warnings lead the result's", () => {
+  const lineOf = (label, result) => labelled(label, result, JSON.stringify(result)).line;
   const label = { dataset: 'd', warnings: ['data'] };
-  expect(labelled(label, fromValue({ n: 1, warnings: ['fit'] })).text).toBe(
-    '{"dataset":"d","n":1,"warnings":["data","fit"]}',
-  );
-  expect(labelled(label, fromValue({ n: 1 })).text).toBe('{"dataset":"d","warnings":["data"],"n":1}');
-  expect(labelled({ dataset: 'd' }, fromValue({ dataset: 'e' })).text).toBe('{"dataset":"e"}');
-  expect(labelled({ dataset: 'd' }, fromValue({})).text).toBe('{"dataset":"d"}');
+  expect(lineOf(label, { n: 1, warnings: ['fit'] })).toBe('{"dataset":"d","n":1,"warnings":["data","fit"]}');
+  expect(lineOf(label, { n: 1 })).toBe('{"dataset":"d","n":1,"warnings":["data"]}');
+  expect(lineOf({ dataset: 'd' }, { n: 1, trace: [] })).toBe('{"dataset":"d","n":1}');
+  expect(lineOf({ dataset: 'd' }, { dataset: 'e' })).toBe('{"dataset":"e"}');
+  expect(lineOf({ dataset: 'd' }, {})).toBe('{"dataset":"d"}');
 });
 
-test('added fields find their fit, whatever its name and place', () => {
-  const fits = linesWith([
-    { dataset: 'σ 💧', model: 'a' },
-    { dataset: '__proto__', model: 'a', warnings: ['fit'] },
-    { dataset: '__proto__', model: 'b' },
-  ]);
-  const added = linesWith([
-    { dataset: '__proto__', model: 'b', cv: 3 },
-    { dataset: 'σ 💧', model: 'a', cv: 1 },
-    { dataset: '__proto__', model: 'a', warnings: ['cv'] },
-  ]);
-  const passedOn = [];
-  mergeIntoFits(fits, [added], (fit) => passedOn.push(fit));
-  expect(passedOn).toEqual(readLines(fits.path));
-  expect(readLines(fits.path)).toEqual([
-    { dataset: 'σ 💧', model: 'a', cv: 1 },
-    { dataset: '__proto__', model: 'a', warnings: ['fit', 'cv'] },
-    { dataset: '__proto__', model: 'b', cv: 3 },
-  ]);
+test("a dataset's lines are found again, whatever its name and place", () => {
+  const records = ['σ 💧', '__proto__', '__proto__', 'σ 💧'].map((dataset, place) => ({ dataset, place }));
+  const lines = linesWith(records);
+  const placesOf = (dataset) => lines.linesOf(dataset).map((line) => JSON.parse(line).place);
+  expect(['σ 💧', '__proto__', 'other'].map(placesOf)).toEqual([[0, 3], [1, 2], []]);
 });
 
 test('problems.csv holds no formula and no terminal escape', () => {

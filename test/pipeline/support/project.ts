@@ -8,7 +8,7 @@ import { CLI, parseLines, readLines, scratchFolder } from '../../support/cli.js'
 
 export const DATASETS = 40;
 /** The dataset on which the faulty model misbehaves. */
-export const BAD_DATASET = 'sim-20';
+const BAD_DATASET = 'sim-20';
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 90_000, interval: 50 });
 

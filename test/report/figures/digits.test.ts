@@ -1,12 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { binaryCurve } from '../../../src/analyses/curve.js';
 import { requireModel } from '../../../src/models/registry.js';
 import { digitsOfFit } from '../../../src/report/figures/digits.js';
-import { escapeLatex } from '../../../src/report/figures/latex/escape.js';
-import { latexInterval, latexNumber } from '../../../src/report/figures/latex/table.js';
+import { escapeLatex, latexInterval, latexNumber } from '../../../src/report/figures/latex/table.js';
 import { intervalText, significant } from '../../../src/report/figures/numbers.js';
-import { simulate } from '../../support/simulated.js';
+import { binaryCurve, simulate } from '../../support/simulated.js';
 
 const X = [0, 1e-8, 1e-7, 3e-7, 1e-6, 1e-5, 1e-4];
 

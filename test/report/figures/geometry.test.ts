@@ -5,7 +5,7 @@ import { fittedCurve } from '../../../src/report/figures/fitted-curve.js';
 import { cmcOf } from '../../../src/report/figures/landmarks.js';
 import { MeasuredPoints } from '../../../src/report/figures/measured-points.js';
 import { sourcesOf } from '../../../src/report/figures/names.js';
-import { styleAt } from '../../../src/report/figures/style.js';
+import { styleAt } from '../../../src/report/figures/series.js';
 import { datasetOf, seededRandom, substance } from '../../support/simulated.js';
 
 const labels = (axis) =>

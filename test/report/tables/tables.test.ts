@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { markdownText } from '../../../src/report/tables/table-text.js';
+import { markdownText } from '../../../src/report/tables/table.js';
 import { csvLine } from '../../../src/support/csv.js';
 import { menisca, readLines, scratchFolder } from '../../support/cli.js';
 import { simulate } from '../../support/simulated.js';

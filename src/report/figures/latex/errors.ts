@@ -1,10 +1,12 @@
 import type { Comparison } from '../../../analyses/ranking/rank.js';
+import { capitalised, counted } from '../../../support/text.js';
+import { RANKING_COLUMNS, rankingRows } from '../../tables/columns.js';
+import { cellText, shownColumns } from '../../tables/table.js';
 import { isDoubtful, type DatasetRow, type ErrorTable } from '../error-table.js';
 import { modelTitle } from '../names.js';
-import { counted, kelvin } from '../numbers.js';
+import { fixed, kelvin } from '../numbers.js';
 import { RANKING_TITLES, type RankingKind } from '../rankings.js';
-import { escapeLatex } from './escape.js';
-import { latexNumber, latexRow, longTable, PREAMBLE } from './table.js';
+import { escapeLatex, latexNumber, latexRow, longTable, PREAMBLE } from './table.js';
 
 /** More models than this do not fit across a page, and go on in a further table. */
 const COLUMNS_PER_TABLE = 6;
@@ -50,22 +52,23 @@ export function* errorsLatex(table: ErrorTable, columns: number[], measure: Meas
 }
 
 export function* rankingLatex(comparisons: readonly Comparison[], kind: RankingKind): Generator<string> {
-  const titles = ['Rank', 'Model', 'Mean RMSE', 'Median', 'Mean CV RMSE', 'Wins', 'Coverage'];
-  for (const [i, { scope, datasets, scopeDatasets, cvDatasets, models }] of comparisons.entries()) {
+  for (const [i, comparison] of comparisons.entries()) {
+    const { scope, datasets, cvDatasets } = comparison;
     const caption =
       `${RANKING_TITLES[kind]}${scope === 'all' ? '' : ` (${escapeLatex(scope)})`}: the models on the ${counted(datasets, 'dataset')} ` +
       `that all of them could fit. Errors are in mN/m. CV: cross-validated, on ${cvDatasets} of these.`;
-    const rows = models.map(({ rank, model, meanRmse, medianRmse, meanCvRmse, wins, coverage }) => {
-      const errors = [meanRmse, medianRmse, meanCvRmse].map((error) => latexNumber(error));
-      return latexRow([
-        `${rank}`,
-        escapeLatex(modelTitle(model)),
-        ...errors,
-        `${wins}`,
-        `${coverage}/${scopeDatasets}`,
-      ]);
-    });
+    const rows = rankingRows(comparison).map((row) => ({
+      ...row,
+      model: escapeLatex(modelTitle(row.model)),
+    }));
+    const columns = shownColumns(RANKING_COLUMNS, rows);
+    const alignment = columns.map(({ key }) => (key === 'model' ? 'l' : 'r')).join('');
+    const number = (value: number | null, kind: string): string =>
+      kind === 'weight' ? fixed(value, 2) : latexNumber(value);
     if (i === 0) yield PREAMBLE;
-    yield* longTable({ caption, alignment: 'rlrrrrr', titles }, rows);
+    yield* longTable(
+      { caption, alignment, titles: columns.map(({ title }) => capitalised(title)) },
+      rows.map((row) => latexRow(columns.map((column) => cellText(column, row, number)))),
+    );
   }
 }

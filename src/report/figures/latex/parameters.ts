@@ -1,8 +1,7 @@
 import type { DatasetResults } from '../dataset-results.js';
 import { datasetTitle, sourcesOf } from '../names.js';
 import { parameterSets, type ParameterSet } from '../parameter-rows.js';
-import { escapeLatex } from './escape.js';
-import { latexInterval, latexNumber, latexRow, longTable, PREAMBLE } from './table.js';
+import { escapeLatex, latexInterval, latexNumber, latexRow, longTable, PREAMBLE } from './table.js';
 
 const TITLES = ['Parameter', 'Value', 'Unit', '95\\,\\% interval', 'Origin'];
 

@@ -1,10 +1,9 @@
 import { chromium } from 'playwright-core';
-import { requireProgram } from './programs.js';
+import { requireHelvetica, requireProgram } from './programs.js';
 
 /** Headless Chromium: the one that MENISCA_CHROMIUM names, or else the one on PATH. */
 export function launchBrowser() {
-  return chromium.launch({
-    executablePath: process.env.MENISCA_CHROMIUM ?? requireProgram('chromium', { brew: '--cask chromium' }),
-    args: ['--disable-gpu', '--disable-quic'],
-  });
+  const executablePath = process.env.MENISCA_CHROMIUM ?? requireProgram('chromium', { brew: '--cask chromium' });
+  requireHelvetica();
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
 }

@@ -26,3 +26,9 @@ export function requireProgram(name, { brew = name } = {}) {
   const command = process.platform === 'darwin' ? `brew install ${brew}` : `sudo apt-get install ${name}`;
   throw new Error(`These tests need ${name}. Install it with: ${command}`);
 }
+
+/** Figures are laid out for the widths of Helvetica. A bare Linux has only DejaVu, which is wider. */
+export function requireHelvetica() {
+  if (spawnSync('fc-match', ['Helvetica'], { encoding: 'utf8' }).stdout?.includes('DejaVu'))
+    installWithoutAsking('fonts-liberation');
+}

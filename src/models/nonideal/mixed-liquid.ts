@@ -4,7 +4,10 @@ import type { ActivityModel } from '../../activity/activity-model.js';
 import { activityModel } from '../../activity/choose-model.js';
 import type { Fractions } from '../../chemistry/dataset.js';
 import type { Substance } from '../../chemistry/substance.js';
+import { withForwardDifferences } from '../../numerics/finite-differences.js';
+import { levenbergMarquardt } from '../../numerics/levenberg-marquardt.js';
 import { findRoot } from '../../numerics/root.js';
+import { sum } from '../../support/statistics.js';
 import { idealButlerTension } from '../butler.js';
 import type { MixtureSystem } from '../mixture-form.js';
 import { NotApplicable } from '../model.js';
@@ -89,7 +92,10 @@ export function nearlyPureStarts(x: readonly number[], isLiquid: (component: num
 
 const MOST_SWEEPS = 500;
 const MOST_STATES = 10_000;
-const FLASH_TOLERANCE = 1e-10;
+const FLASH_TOLERANCE = 1e-7;
+const LEAST_DAMPING = 1e-3;
+// In RT per mole: a smaller gain may be rounding.
+const LEAST_GAIN = 1e-11;
 // In RT per mole, below the tangent plane.
 const UNSTABLE = -1e-7;
 
@@ -128,25 +134,71 @@ export function liquidFor(system: MixtureSystem, x: readonly Fractions[]): Liqui
   return { components, model, states, warnings: model.warnings(x).map(asSentence) };
 }
 
-/** The shared ln a of the two liquids into which `x` splits, by Rachford–Rice from a trial of the second. */
+/** Two liquids: the mole fractions and ln a of each, and their Gibbs energy of mixing in RT per mole of both. */
+interface Split {
+  phases: Fractions[];
+  lnActivities: Float64Array[];
+  gibbs: number;
+}
+
+function splitOf(model: ActivityModel, phases: Fractions[], amounts: readonly number[]): Split {
+  const lnActivities = phases.map((phase) => model.at(phase).lnActivity.slice());
+  const gibbs = sum(
+    phases.map((phase, p) => amounts[p] * sum(phase.map((y, i) => (y > 0 ? y * lnActivities[p][i] : 0)))),
+  );
+  return { phases, lnActivities, gibbs };
+}
+
+/** Rachford–Rice: the two liquids whose mole fractions have the ratios K and that add up to `x`. */
+function splitByRatios(model: ActivityModel, x: Fractions, K: readonly number[]): Split {
+  const amountsAt = (logit: number): number[] => [1 / (1 + Math.exp(logit)), 1 / (1 + Math.exp(-logit))];
+  const firstAt = (logit: number): number[] => {
+    const [first, second] = amountsAt(logit);
+    return x.map((z, i) => z / (first + K[i] * second));
+  };
+  const logit = findRoot((trial) => sum(firstAt(trial).map((y, i) => y * (1 - K[i]))), -100, 100);
+  const first = firstAt(logit);
+  const phases = [first, first.map((y, i) => y * K[i])].map((phase) => phase.map((y) => y / sum(phase)));
+  return splitOf(model, phases, amountsAt(logit));
+}
+
+/**
+ * The shared ln a of the two liquids into which `x` splits, from a trial of the second; NaN where they are not found.
+ * For large molecules successive substitution oscillates, or falls back onto one liquid. So each step is damped until it
+ * lowers the Gibbs energy, and Newton's method takes over where that gains no more.
+ */
 function flash(model: ActivityModel, x: Fractions, trial: ArrayLike<number>): Float64Array {
-  let phases = [x, Array.from(trial)];
-  let lnActivity = new Float64Array(x.length);
-  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-    const [first, second] = phases.map((phase) => model.at(phase).lnActivity.slice());
-    lnActivity = first;
-    if (x.every((z, i) => z === 0 || Math.abs(first[i] - second[i]) < FLASH_TOLERANCE)) break;
-    const K = x.map((z, i) => (z === 0 ? 1 : (Math.exp(first[i] - second[i]) * phases[1][i]) / phases[0][i]));
-    const firstAt = (logit: number): number[] =>
-      x.map((z, i) => z / (1 / (1 + Math.exp(logit)) + K[i] / (1 + Math.exp(-logit))));
-    const excess = (logit: number): number => firstAt(logit).reduce((sum, y, i) => sum + y * (1 - K[i]), 0);
-    const amounts = firstAt(findRoot(excess, -100, 100));
-    phases = [amounts, amounts.map((y, i) => y * K[i])].map((phase) => {
-      const total = phase.reduce((a, b) => a + b);
-      return phase.map((y) => y / total);
-    });
+  const mismatchOf = ({ lnActivities: [first, second] }: Split): number[] =>
+    x.map((z, i) => (z === 0 ? 0 : first[i] - second[i]));
+  const splitAt = (lnK: ArrayLike<number>): Split => splitByRatios(model, x, Array.from(lnK, Math.exp));
+  const lnRatios = ({ phases: [first, second] }: Split): number[] =>
+    x.map((z, i) => (z === 0 ? 0 : Math.log(second[i] / first[i])));
+
+  const whole = splitOf(model, [x, Array.from(trial)], [1, 0]);
+  let split = whole;
+  for (let sweep = 0, damping = 1; sweep < MOST_SWEEPS && damping > LEAST_DAMPING;) {
+    const mismatch = mismatchOf(split);
+    const next = splitAt(lnRatios(split).map((lnK, i) => lnK + damping * mismatch[i]));
+    if (next.gibbs < split.gibbs - LEAST_GAIN) [split, sweep, damping] = [next, sweep + 1, 1];
+    else damping /= 2;
   }
-  return lnActivity;
+
+  const [lower, upper] = [-Infinity, Infinity].map((bound) => new Float64Array(x.length).fill(bound));
+  const evaluate = withForwardDifferences(
+    (lnK, residuals) => residuals.set(mismatchOf(splitAt(lnK))),
+    x.length,
+    [...x.keys()],
+  );
+  const { parameters, cost } = levenbergMarquardt(
+    { residualCount: x.length, lower, upper, evaluate },
+    lnRatios(split),
+    { maxIterations: 50 },
+  );
+  const {
+    lnActivities: [lnActivity],
+    gibbs,
+  } = splitAt(parameters);
+  return cost < FLASH_TOLERANCE ** 2 && gibbs <= whole.gibbs ? lnActivity : lnActivity.fill(NaN);
 }
 
 function stableState({ components, model }: Liquid, x: Fractions): State {

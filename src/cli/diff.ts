@@ -11,9 +11,9 @@ const FORMATS = ['text', 'markdown', 'json'] as const;
 
 const EXAMPLES = `
 Examples:
-  menisca diff results/fits.jsonl out                    against committed fits; exit status 1 on a regression
+  menisca diff results out                               against committed results; exit status 1 on a regression
   menisca diff old new --format markdown > comment.md    for a pull request
-  menisca diff old new --rmse-percent 20 --fail-on worse,status,removed`;
+  menisca diff old new --rmse-percent 20 --fail-on worse,status,estimates,removed`;
 
 function threshold(text: string): number {
   const value = Number(text);
@@ -22,15 +22,20 @@ function threshold(text: string): number {
   return value;
 }
 
-function kinds(text: string): ChangeKind[] {
+/** Repeated flags add up. The first replaces the default. */
+function kinds(text: string, earlier: ChangeKind[]): ChangeKind[] {
+  const isFirst = earlier === DEFAULT_THRESHOLDS.failOn;
+  if (!isFirst && (text === 'none') !== (earlier.length === 0))
+    throw new InvalidArgumentError('"none" cannot be combined with other kinds.');
   if (text === 'none') return [];
-  return text.split(',').map((word) => {
+  const named = text.split(',').map((word) => {
     const kind = CHANGE_KINDS.find((known) => known === word.trim());
     if (kind) return kind;
     throw new InvalidArgumentError(
       `Choose from ${CHANGE_KINDS.join(', ')}, or none.${didYouMean(word, CHANGE_KINDS)}`,
     );
   });
+  return [...new Set([...(isFirst ? [] : earlier), ...named])];
 }
 
 type Flags = Thresholds & { format: (typeof FORMATS)[number]; json?: true };
@@ -50,7 +55,7 @@ async function diff(
 
 export const diffCommand = new Command('diff')
   .description('show what changed between two runs')
-  .argument('<old>', 'an output folder or a fits.jsonl')
+  .argument('<old>', 'an output folder, or a result file such as fits.jsonl')
   .argument('<new>', 'likewise')
   .addOption(new Option('--format <format>', 'how to print it').choices(FORMATS).default('text'))
   .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }))
@@ -63,7 +68,7 @@ export const diffCommand = new Command('diff')
   .option('--rmse-absolute <mN/m>', '…and by more than this', threshold, DEFAULT_THRESHOLDS.rmseAbsolute)
   .option(
     '--fail-on <kinds>',
-    `what is a regression: ${CHANGE_KINDS.join(', ')}, or none`,
+    `what is a regression: ${CHANGE_KINDS.join(', ')}, or none; may be repeated`,
     kinds,
     DEFAULT_THRESHOLDS.failOn,
   )

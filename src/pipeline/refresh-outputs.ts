@@ -57,7 +57,7 @@ function stageChanges({ folder, emit }: Run): boolean | null {
   const before = join(folder.path, FITS_FILE);
   if (!existsSync(before)) return null;
   try {
-    return writeChanges(before, folder.staging);
+    return writeChanges(folder.path, folder.staging);
   } catch (error) {
     // Damaged old results must not keep the run from replacing them.
     if (!(error instanceof UsageError)) throw error;
@@ -100,7 +100,7 @@ async function recompute(run: Run, inputs: Inputs, signature: string): Promise<R
 }
 
 function confirm({ folder, provenance }: Run, last: RunRecord, { files }: Inputs): RunRecord {
-  writeNoChanges(last.counts.fits, folder.staging);
+  writeNoChanges(folder.path, folder.staging);
   return { ...unchangedRun(last, provenance), outputs: { ...last.outputs, ...folder.hashStaged() }, files };
 }
 

@@ -1,17 +1,22 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { compareFits } from '../../src/report/changes/compare-fits.js';
+import { compareRuns } from '../../src/report/changes/compare-runs.js';
+import { diffRuns } from '../../src/report/changes/diff-runs.js';
 import { menisca, scratchFolder } from '../support/cli.js';
 
 const record = (dataset, model, rmse, { S = 10, ...rest } = {}) => ({
   dataset,
+  components: ['water', dataset],
   model,
   status: 'converged',
   rmse,
   parameters: { S: { value: S, origin: 'fitted', stderr: 0.4, ci95: [S - 1, S + 1] } },
   ...rest,
 });
+
+const compareFits = (old, now, limits) =>
+  compareRuns(...[old, now].map((fits) => ({ files: new Map([['fits.jsonl', fits]]) })), limits);
 
 const OLD = [
   record('a', 'eberhart', 1),
@@ -28,7 +33,7 @@ describe('comparing fits', () => {
   });
 
   it('lists added and removed datasets, which are a regression only on request', () => {
-    const now = [...OLD.slice(2), record('c', 'eberhart', 1), record('c', 'wang', 0.9)];
+    const now = [...OLD.slice(2), record('c', 'eberhart', 0.7), record('c', 'wang', 0.6)];
     expect(compareFits(OLD, now)).toMatchObject({
       regression: false,
       addedDatasets: ['c'],
@@ -84,6 +89,24 @@ describe('menisca diff', () => {
       '| a\\|\\\\u001b\\[2J | eberhart | 1.00 | 1.20 |',
     );
     expect(JSON.parse((await menisca(['diff', old, folder, '--json'])).stdout).worse).toHaveLength(1);
+  });
+
+  it('adds up repeated --fail-on', async () => {
+    const status = async (...kinds) =>
+      (await menisca(['diff', old, folder, ...kinds.flatMap((kind) => ['--fail-on', kind])])).status;
+    expect(
+      await Promise.all([status('worse', 'removed'), status('removed'), status('worse', 'none')]),
+    ).toEqual([1, 0, 2]);
+  });
+
+  it('refuses an empty side', async () => {
+    const empty = save('empty.jsonl', []);
+    expect(await menisca(['diff', empty, folder])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('empty.jsonl holds no result'),
+    });
+    for (const nothing of [empty, scratchFolder()])
+      expect(() => diffRuns(old, nothing)).toThrow(/holds no result/);
   });
 
   it('names the file and line that hold no fit', async () => {

@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { describe, test } from 'vitest';
+import { diffRuns } from '../../../src/report/changes/diff-runs.js';
 import { CLI } from '../../support/cli.js';
 import { Project } from '../support/project.js';
 
@@ -62,6 +63,7 @@ describe.concurrent('a result file that cannot be replaced', () => {
     await project.start(RUN, { command: commandThat(project, "process.kill(process.pid, 'SIGKILL');") })
       .ended;
     expect(project.read('out/fits.csv')).not.toBe(before['fits.csv']);
+    expect(() => diffRuns(project.path('out'), project.path('out'))).toThrow(/files of two runs/);
 
     expect((await project.run()).status).toBe(0);
     expect(project.record().regression).toBe(true);

@@ -8,6 +8,7 @@ import { reconnect } from './connection.js';
 import { PREFIX } from './requirements.js';
 
 const RUNS = `${PREFIX}:runs`;
+const ATTACHMENTS = `${PREFIX}:attachments`;
 const FAILURES = `${PREFIX}:failures`;
 
 /** A run that has not been heard of for this long is taken for dead, and its keys are removed. */
@@ -142,7 +143,32 @@ export async function liveRuns(redis: Redis): Promise<RunEntry[]> {
   const [time, texts] = await Promise.all([now(redis), redis.hvals(RUNS)]);
   const runs = texts.flatMap((text) => parseAs(announcedSchema, text) ?? []);
   for (const { id, expires } of runs) if (expires < time) await withdrawRun(redis, id);
-  return runs.filter(({ expires }) => expires >= time);
+  const live = runs.filter(({ expires }) => expires >= time);
+  await clearAfterLostWorkers(redis, live);
+  return live;
+}
+
+/**
+ * BullMQ's workers make keys in a queue even after it was removed, so each must clear up when it leaves a run. This
+ * note lets others do that for one that is killed first.
+ */
+export async function noteAttachment(redis: Redis, runId: string, workerId: string): Promise<void> {
+  await redis.sadd(ATTACHMENTS, `${runId} ${workerId}`);
+}
+
+export async function dropAttachment(redis: Redis, runId: string, workerId: string): Promise<void> {
+  await redis.srem(ATTACHMENTS, `${runId} ${workerId}`);
+}
+
+async function clearAfterLostWorkers(redis: Redis, live: RunEntry[]): Promise<void> {
+  const attachments = (await redis.smembers(ATTACHMENTS)).map((text) => text.split(' '));
+  for (const [runId, workerId] of attachments) {
+    // A run may have begun since `live` was read.
+    if (live.some(({ id }) => id === runId) || (await redis.hexists(RUNS, runId))) continue;
+    if ((await presentWorkers(redis)).some(({ id }) => id === workerId)) continue;
+    await deleteRunKeys(redis, runId);
+    await dropAttachment(redis, runId, workerId);
+  }
 }
 
 /** A worker is present while it subscribes to a channel that describes it: that needs no key, and ends with the process. */

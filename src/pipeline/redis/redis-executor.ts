@@ -44,6 +44,7 @@ class RedisExecutor implements Executor {
   private readonly watch: OutageWatch;
   private readonly stopped = new AbortController();
   private round: Promise<unknown> = Promise.resolve();
+  private announcement: Promise<unknown> = Promise.resolve();
   private threads = 0;
   private lastRound = -Infinity;
   /** For how many rounds in a row each has been true. */
@@ -62,6 +63,11 @@ class RedisExecutor implements Executor {
     const giveUp = (error: unknown): void => this.stopped.abort(error);
     this.watch = new OutageWatch(server, notify, { seconds: patience.redis, giveUp });
     this.redis.on('error', (error) => this.watch.failed(error));
+    // Redis may have come back without its data, and nobody clears away the keys of a run that it does not know.
+    this.redis.on('ready', () => {
+      if (!this.stopped.signal.aborted)
+        this.announcement = announceRun(this.redis, entry).catch(() => undefined);
+    });
     ownWorker?.broken.catch(giveUp);
     void this.attend(server.connect());
   }
@@ -92,9 +98,11 @@ class RedisExecutor implements Executor {
   }
 
   private async withdraw(): Promise<void> {
-    await this.round;
+    await Promise.all([this.round, this.announcement]);
     await this.queue.close();
     await withdrawRun(this.redis, this.entry.id);
+    // Also what its lost workers have left.
+    await liveRuns(this.redis);
   }
 
   private async attend(listener: Redis): Promise<void> {

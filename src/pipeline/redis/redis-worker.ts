@@ -14,7 +14,9 @@ import type { RedisServer } from './connection.js';
 import {
   codeOf,
   deleteRunKeys,
+  dropAttachment,
   liveRuns,
+  noteAttachment,
   Presence,
   queueNameOf,
   refusalOf,
@@ -59,6 +61,8 @@ export class RedisWorker {
   /** Both by run id. */
   private readonly served = new Map<string, ServedRun>();
   private readonly refusals = new Map<string, string>();
+  /** Runs that it has left, until their keys are gone. */
+  private readonly uncleared = new Set<string>();
   private readonly timer = setInterval(() => void this.look(), LOOK_MILLISECONDS);
   private sharedPool: ThreadPool | undefined;
   private modules: readonly ModelModule[];
@@ -75,6 +79,8 @@ export class RedisWorker {
     this.broken = new Promise((_, reject) => (this.breakDown = reject));
     this.watch = new OutageWatch(server, setup.notify);
     this.redis = server.connect().on('error', (error) => this.watch.failed(error));
+    // Redis may have come back without its data.
+    this.redis.on('ready', () => [...this.served.keys()].forEach((runId) => this.noteAttachment(runId)));
     this.presence = new Presence(server.connect(), () => void this.look());
     void this.look();
   }
@@ -87,6 +93,8 @@ export class RedisWorker {
     const served = [...this.served.values()];
     await Promise.all(served.map(({ worker }) => stopBullWorker(worker, graceSeconds)));
     this.served.clear();
+    const dropped = served.map(({ run }) => dropAttachment(this.redis, run.id, this.id));
+    await tryFor(1, Promise.all(dropped));
     await Promise.all([this.sharedPool?.close(), ...served.map(({ pool }) => pool.close())]);
   }
 
@@ -108,7 +116,7 @@ export class RedisWorker {
       await this.server.requirePrimary(this.redis);
       const runs = (await liveRuns(this.redis)).filter(({ id }) => id === (this.setup.onlyRun ?? id));
       for (const run of runs) if (!this.served.has(run.id)) await this.consider(run);
-      const known = [...this.served.keys(), ...this.refusals.keys()];
+      const known = [...this.served.keys(), ...this.refusals.keys(), ...this.uncleared];
       const ended = known.filter((id) => !runs.some((run) => run.id === id));
       await Promise.all(ended.map((id) => this.detach(id)));
       await this.presence.show(this.describe(), this.redis);
@@ -161,7 +169,12 @@ export class RedisWorker {
     });
   }
 
+  private noteAttachment(runId: string): void {
+    noteAttachment(this.redis, runId, this.id).catch(() => undefined);
+  }
+
   private attach(run: RunEntry): void {
+    this.noteAttachment(run.id);
     const modules = this.modules.filter(({ codeHash }) => run.modules.includes(codeHash));
     const pool = modules.length > 0 ? this.newPool(modules) : (this.sharedPool ??= this.newPool([]));
     const concurrency = this.setup.threads * BATCHES_PER_THREAD;
@@ -169,6 +182,7 @@ export class RedisWorker {
       this.work(run, pool, job),
     );
     this.refusals.delete(run.id);
+    this.uncleared.delete(run.id);
     this.served.set(run.id, { run, pool, worker });
   }
 
@@ -176,11 +190,16 @@ export class RedisWorker {
     const served = this.served.get(runId);
     this.served.delete(runId);
     this.refusals.delete(runId);
-    if (!served) return;
-    await stopBullWorker(served.worker, 0);
-    if (served.pool !== this.sharedPool) await served.pool.close();
+    if (served) {
+      this.uncleared.add(runId);
+      await stopBullWorker(served.worker, 0);
+      if (served.pool !== this.sharedPool) await served.pool.close();
+    }
+    if (!this.uncleared.has(runId)) return;
     // Our last commands may have made keys after the run removed its own.
-    await tryFor(2, deleteRunKeys(this.redis, runId));
+    await deleteRunKeys(this.redis, runId);
+    await dropAttachment(this.redis, runId, this.id);
+    this.uncleared.delete(runId);
   }
 
   private async work(run: RunEntry, pool: ThreadPool, job: Job<unknown>): Promise<void> {

@@ -17,23 +17,25 @@ interface Pending {
 /** A run's jobs in Redis. What is still open is known here alone, so Redis may lose or repeat anything. */
 export class RunQueue {
   private readonly pending = new Map<string, Pending>();
-  private readonly queue: Queue<JobData>;
+  private opened: Queue<JobData> | undefined;
   private added = 0;
 
   constructor(
     private readonly redis: Redis,
     private readonly run: RunEntry,
-  ) {
-    this.queue = new Queue<JobData>(queueNameOf(run.id), {
-      connection: redis,
+  ) {}
+
+  /** Opening it makes a key, which should not come before the run's announcement. */
+  private get queue(): Queue<JobData> {
+    return (this.opened ??= new Queue<JobData>(queueNameOf(this.run.id), {
+      connection: this.redis,
       prefix: PREFIX,
       defaultJobOptions: { removeOnComplete: true },
       streams: { events: { maxLen: 100 } },
       // With either check, a connection that breaks during it would leave the queue unusable for good.
       skipVersionCheck: true,
       skipWaitingForReady: true,
-    });
-    this.queue.on('error', () => undefined);
+    }).on('error', () => undefined));
   }
 
   get size(): number {
@@ -74,9 +76,9 @@ export class RunQueue {
     return (await Promise.all(resent)).length;
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.pending.clear();
-    return this.queue.close();
+    await this.opened?.close();
   }
 
   private async add(job: Pending): Promise<void> {

@@ -73,7 +73,7 @@ const linesOf = <T>(path: string, whyInvalid: (record: Partial<T>) => string | u
 
 function recordsOf(path: string, name: string): Iterable<ResultRecord> {
   return linesOf<ResultRecord>(path, (record) =>
-    name === FITS ? whyNotAFit(record as Partial<FitRecord>) : whyNotAResult(record),
+    name === FITS ? whyNotAFit(record) : whyNotAResult(record),
   );
 }
 
@@ -128,7 +128,7 @@ export function openLoneFile(path: string, other?: RunResults): RunResults {
     .map(([name, records]) => ({ name, likeness: likeness(records) }))
     .filter(({ likeness }) => likeness > 0.5)
     .sort((a, b) => b.likeness - a.likeness);
-  const isFit = whyNotAFit(first as Partial<FitRecord>) === undefined && !first.kind;
+  const isFit = whyNotAFit(first) === undefined && !first.kind;
   const isItself = other?.unlistedFolder && resolve(other.unlistedFolder, ownName) === resolve(path);
   const isNamesake = other?.files.has(ownName) && !(isItself && alike.length > 0);
   const name = isNamesake ? ownName : isFit ? FITS : (alike.at(0)?.name ?? ownName);

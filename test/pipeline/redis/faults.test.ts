@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { describe, test, vi } from 'vitest';
+import { liveRuns, queueNameOf, withQueue } from '../../../src/pipeline/redis/directory.js';
 import { askRedis, startRedis } from '../../support/redis.js';
 import { expectOneFailure, Project, undisturbed, until } from '../support/project.js';
 
@@ -149,6 +150,20 @@ describe.concurrent('faults of a run through Redis', () => {
     await expectOneFailure(expect, project, reason);
     expect(project.visits()).toEqual([worker.child.pid, worker.child.pid]);
     expect((await project.menisca('status', '--redis', redis.url)).stdout).toMatch(reason);
+  });
+
+  test('the keys that a worker makes after its run has ended are cleared, even if it is killed', async ({
+    expect,
+  }) => {
+    const { redis, worker, run } = await heldRun();
+    worker.child.kill('SIGSTOP');
+    const [id] = await askRedis(redis, (client) => client.hkeys('{menisca}:runs'));
+    await run.stop('SIGINT');
+    // As its check for stalled jobs does.
+    await askRedis(redis, (client) => withQueue(client, queueNameOf(id), (queue) => queue.pause()));
+    await worker.stop('SIGKILL');
+    expect(await keysOf(redis)).toContainEqual(expect.stringContaining(id));
+    await until(async () => (await askRedis(redis, liveRuns), (await keysOf(redis)).length === 0));
   });
 
   test('mass failure stops the run, which takes its jobs with it', async ({ expect }) => {

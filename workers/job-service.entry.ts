@@ -1,5 +1,5 @@
 // The computing process of a worker that also runs a schedule.
-import { joinParent } from '../src/pipeline/redis/child-process.js';
+import { joinParent } from '../src/pipeline/redis/subprocess.js';
 import { RedisServer } from '../src/pipeline/redis/connection.js';
 import { type JobService, type JobServiceMessage, serveJobs } from '../src/pipeline/redis/serve-jobs.js';
 import { messageOf } from '../src/support/errors.js';

@@ -1,4 +1,4 @@
-import { joinParent } from '../src/pipeline/redis/child-process.js';
+import { joinParent } from '../src/pipeline/redis/subprocess.js';
 import type { ScheduledOutcome, ScheduledRun } from '../src/pipeline/redis/serve-schedule.js';
 import { type RunOptions, startRun } from '../src/pipeline/run-campaign.js';
 import { messageOf } from '../src/support/errors.js';

@@ -85,8 +85,10 @@ export const reportCommand = new Command('report')
   .addOption(modelModulesOption())
   .addHelpText('after', EXAMPLES)
   .action(async (folder: string, flags: Flags) => {
-    if (flags.modelModules)
+    if (flags.modelModules) {
       await (await import('../models/load-modules.js')).loadUserModels(flags.modelModules);
+      (await import('../pipeline/output/check-modules.js')).checkModulesOfRun(folder);
+    }
     if (!flags.svg && !flags.latex) return rebuild(folder, flags);
     const pieces = await exported(folder, flags);
     if (flags.output !== undefined) return writeFileAtomically(flags.output, pieces);

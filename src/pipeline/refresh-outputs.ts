@@ -15,7 +15,7 @@ import {
   signatureOf,
   timesOf,
   unchangedRun,
-  type Provenance,
+  type RunDescription,
   type RunRecord,
 } from './output/run-record.js';
 import { runSteps, type StepsDone } from './run-steps.js';
@@ -35,7 +35,7 @@ export interface RunRequest {
 }
 
 interface Run extends RunRequest {
-  provenance: Provenance;
+  provenance: RunDescription;
   store: Store;
   /** In the store's history. */
   number: number;

@@ -12,6 +12,7 @@ import { hasNumbers, type FitRecord } from '../fitting/records.js';
 import { DEFAULT_SETTINGS, type FitSettings } from '../fitting/settings.js';
 import { findModel } from '../models/registry.js';
 import { studentT95 } from '../numerics/quantiles.js';
+import { checkModulesOfRun } from '../pipeline/output/check-modules.js';
 import { readRunRecord } from '../pipeline/output/run-record.js';
 import { readRecords } from '../report/result-files.js';
 import { UsageError } from '../support/errors.js';
@@ -65,6 +66,7 @@ function readRun(
   folder: string,
   wanted: readonly NamedSubstance[],
 ): { results: RunResults; components: Substance[] } {
+  checkModulesOfRun(folder);
   const placeOf = (component: Substance): number =>
     wanted.findIndex(
       ({ name, substance }) =>

@@ -121,6 +121,45 @@ describe.concurrent('model modules', () => {
     expect(project.read('out/problems.csv')).toContain('differs from the campaign');
   });
 
+  test('predict and report refuse a module that was edited after the run', async ({ expect }) => {
+    const project = projectWith(ES_MODULES);
+    await project.run();
+    const predict = [
+      'predict',
+      '--from',
+      'out',
+      '--dataset',
+      'sim-0',
+      '--model',
+      'faulty',
+      '--x',
+      'simulated solute 0=0.3',
+    ];
+    const both = () =>
+      Promise.all(
+        [predict, ['report', 'out']].map((words) =>
+          project.menisca(...words, '--model-modules', 'model.mjs'),
+        ),
+      );
+    expect(await both()).toMatchObject([{ status: 0 }, { status: 0 }]);
+    doubleScale(project);
+    const refusal = {
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(/model.mjs: .*has changed since.*"faulty"/),
+    };
+    expect(await both()).toMatchObject([refusal, refusal]);
+
+    // Release 0.1.0 recorded the hash of the module's own file alone.
+    const record = project.record();
+    const modelModules = record.modelModules.map(({ path, sha256 }) => ({ path, sha256 }));
+    project.write('out/run.json', JSON.stringify({ ...record, modelModules }));
+    const predicted = () => project.menisca(...predict, '--model-modules', 'model.mjs');
+    expect((await predicted()).status).toBe(0);
+    project.edit('model.mjs', (code) => code.replace('* S * x)', '* S * x * x)'));
+    expect(await predicted()).toMatchObject(refusal);
+  });
+
   test('--force reaches both for a file that the module reads by itself', async ({ expect }) => {
     const redis = await startRedis();
     const project = projectWith({

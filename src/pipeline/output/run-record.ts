@@ -16,7 +16,7 @@ export const RUN_FILE = 'run.json';
 const FORMAT_VERSION = 1;
 
 /** What a run was asked to do, and with which code. */
-export interface Provenance {
+export interface RunDescription {
   formatVersion: number;
   id: string;
   name: string;
@@ -38,7 +38,7 @@ export interface Provenance {
 }
 
 /** `run.json` */
-export interface RunRecord extends Provenance {
+export interface RunRecord extends RunDescription {
   finishedAt: string;
   seconds: number;
   files: Inputs['files'];
@@ -60,8 +60,8 @@ export interface RunRecord extends Provenance {
 
 export function describeRun(
   campaign: Campaign,
-  particulars: Pick<Provenance, 'id' | 'modelModules' | 'forced' | 'scheduledFor'>,
-): Provenance {
+  particulars: Pick<RunDescription, 'id' | 'modelModules' | 'forced' | 'scheduledFor'>,
+): RunDescription {
   const { id, modelModules, forced, scheduledFor } = particulars;
   const { name, models = null, steps, logLevel, workers, inputs, inputOptions } = campaign;
   return {
@@ -83,7 +83,7 @@ export function describeRun(
   };
 }
 
-export function signatureOf(provenance: Provenance, { datasets, problems }: Inputs): string {
+export function signatureOf(provenance: RunDescription, { datasets, problems }: Inputs): string {
   // The names of the bundle's chunks carry hashes of their content, which cover planning and writing too.
   const code = [provenance.version, provenance.fingerprints, readdirSync(packageFile('dist/chunks')).sort()];
   const modules = provenance.modelModules.map(({ codeHash }) => codeHash);
@@ -91,7 +91,7 @@ export function signatureOf(provenance: Provenance, { datasets, problems }: Inpu
   return shortHash(JSON.stringify([code, modules, provenance.settings, data, problems]));
 }
 
-export function timesOf({ startedAt }: Provenance): Pick<RunRecord, 'finishedAt' | 'seconds'> {
+export function timesOf({ startedAt }: RunDescription): Pick<RunRecord, 'finishedAt' | 'seconds'> {
   const now = new Date();
   return { finishedAt: now.toISOString(), seconds: (now.getTime() - Date.parse(startedAt)) / 1000 };
 }
@@ -108,7 +108,7 @@ export function countsOf(
 }
 
 /** The record of a run that found the results of `last` current. */
-export function unchangedRun(last: RunRecord, provenance: Provenance): RunRecord {
+export function unchangedRun(last: RunRecord, provenance: RunDescription): RunRecord {
   const steps = Object.entries(last.steps).map(([step, counts]): [string, StepCounts] => [
     step,
     { ...counts, computed: 0, cached: counts.total },

@@ -4,7 +4,7 @@ import { loadUserModels, type ModelModule } from '../../models/load-modules.js';
 import { UnavailableError } from '../../support/errors.js';
 import { readCampaignFile } from '../campaign/campaign-file.js';
 import { unlessAborted } from '../waiting.js';
-import { Child } from './child-process.js';
+import { Subprocess } from './subprocess.js';
 import type { RedisServer } from './connection.js';
 import { RedisWorker, type WorkerSetup } from './redis-worker.js';
 
@@ -52,7 +52,7 @@ export async function serveJobsApart(
 ): Promise<void> {
   while (!signal.aborted) {
     let error: string | undefined;
-    const child = new Child<JobServiceMessage>(
+    const child = new Subprocess<JobServiceMessage>(
       'job-service',
       url,
       { ...service, pid: process.pid },

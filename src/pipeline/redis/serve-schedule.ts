@@ -2,7 +2,7 @@ import type { Job, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { tryFor } from '../waiting.js';
 import { startBullWorker, stopBullWorker } from './bull-worker.js';
-import { Child } from './child-process.js';
+import { Subprocess } from './subprocess.js';
 import type { RedisServer } from './connection.js';
 import { recordFailure } from './directory.js';
 import { hasSchedule, type ScheduledJob, scheduleQueueOf } from './schedules.js';
@@ -36,7 +36,7 @@ export class ScheduleServer {
   private readonly redis: Redis;
   private readonly worker: Worker<ScheduledJob>;
   private readonly timer = setInterval(() => void this.look(), LOOK_MILLISECONDS);
-  private running: { job: Job<ScheduledJob>; child: Child<ScheduledOutcome> } | undefined;
+  private running: { job: Job<ScheduledJob>; child: Subprocess<ScheduledOutcome> } | undefined;
   private last: { scheduledFor: string; outcome: ScheduledOutcome } | undefined;
   private wasScheduled = true;
   private looking = false;
@@ -114,7 +114,12 @@ export class ScheduleServer {
     notify(`${job.attemptsStarted > 1 ? 'Resuming' : 'Starting'} the scheduled run of "${name}".`);
     let outcome: ScheduledOutcome | undefined;
     const setup: ScheduledRun = { campaign, scheduledFor };
-    const child = new Child<ScheduledOutcome>('scheduled-run', url, setup, (message) => (outcome = message));
+    const child = new Subprocess<ScheduledOutcome>(
+      'scheduled-run',
+      url,
+      setup,
+      (message) => (outcome = message),
+    );
     this.running = { job, child };
     const ending = await child.ended;
     if (!this.closing) this.running = undefined;

@@ -5,7 +5,7 @@ import { tryFor } from '../waiting.js';
 const STOP_SECONDS = 6;
 
 /** One of Menisca's own entry points, as a process that ends with this one. */
-export class Child<Message> {
+export class Subprocess<Message> {
   /** Says how it ended, as in "SIGKILL" or "status 1". */
   readonly ended: Promise<string>;
   private readonly process: ChildProcess;
@@ -28,7 +28,7 @@ export class Child<Message> {
   }
 }
 
-/** The other side of `Child`. */
+/** The other side of `Subprocess`. */
 export interface Parent<Setup, Message> {
   setup: Setup;
   url: string;

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf, UsageError } from '../../support/errors.js';
 import type { Problem } from '../../support/problem.js';
-import type { Changes } from '../changes/changes.js';
+import { type Changes, noChanges, resultName } from '../changes/changes.js';
 import { digitsOfInterval, significant } from '../figures/numbers.js';
 import type { ChangeGroup, Excerpt, Overview, RunFacts } from './page-data.js';
 
@@ -62,37 +62,52 @@ function groupsOf(changes: Changes): ChangeGroup[] {
       fits.toSorted((a, b) => Math.abs(b.new - b.old) - Math.abs(a.new - a.old)),
       (fit) => ({
         dataset: fit.dataset,
-        text: `${fit.model}: RMSE ${significant(fit.old)} → ${significant(fit.new)} mN/m`,
+        text: `${resultName(fit)}: RMSE ${significant(fit.old)} → ${significant(fit.new)} mN/m`,
       }),
     );
   const statuses = changes.statusChanges.toSorted((a, b) => Number(b.isWorse) - Number(a.isWorse));
   return [
+    group('Gaps in the comparison', changes.gaps, (text) => ({ text })),
     byRmse('Fits that got worse', changes.worse),
     group('Fits that changed status', statuses, (fit) => ({
       dataset: fit.dataset,
-      text: `${fit.model}: ${fit.old} → ${fit.new}`,
+      text: `${resultName(fit)}: ${fit.old} → ${fit.new}`,
+    })),
+    group('Estimates that moved', changes.movedEstimates, (moved) => ({
+      dataset: moved.dataset,
+      text: `${resultName(moved)} ${moved.quantity} ${significant(moved.old)} → ${moved.new === null ? 'none' : significant(moved.new)}`,
     })),
     group('Parameters that left their 95 % interval', changes.movedParameters, (moved) => {
       const [old, now] = [moved.old, moved.new].map((value) =>
         significant(value, digitsOfInterval([moved.old, moved.new])),
       );
-      return { dataset: moved.dataset, text: `${moved.model}: ${moved.parameter} ${old} → ${now}` };
+      return { dataset: moved.dataset, text: `${resultName(moved)}: ${moved.parameter} ${old} → ${now}` };
     }),
     group('Changes of rank', changes.rankingChanges, (rank) => ({
       text: `${rank.model}: ${rank.old ?? 'unranked'} → ${rank.new ?? 'unranked'}`,
+    })),
+    group('Result files removed', changes.removedFiles, (text) => ({ text })),
+    group('Datasets renamed', changes.renamedDatasets, (ids) => ({
+      dataset: ids.new,
+      text: `was ${ids.old}`,
     })),
     group('Datasets added', changes.addedDatasets, (dataset) => ({ dataset, text: '' })),
     group('Datasets removed', changes.removedDatasets, (text) => ({ text })),
     group('Models added', changes.addedModels, (text) => ({ text })),
     group('Models removed', changes.removedModels, (text) => ({ text })),
-    group('Fits removed', changes.removedFits, ({ dataset, model }) => ({ dataset, text: model })),
+    group('Fits removed', changes.removedFits, (fit) => ({ dataset: fit.dataset, text: resultName(fit) })),
     byRmse('Fits that got better', changes.better),
+    group('Other changes', changes.otherChanges, (other) => ({
+      dataset: other.dataset,
+      text: `${resultName(other)} (${other.fields.join(', ')})`,
+    })),
   ].filter(({ count }) => count > 0);
 }
 
 export function readChanges(folder: string): Overview['changes'] {
   return readOptional(folder, 'changes.json', (text) => {
-    const changes = JSON.parse(text) as Changes;
+    // An earlier release wrote fewer lists.
+    const changes = { ...noChanges(), ...(JSON.parse(text) as Partial<Changes>) };
     return { regression: changes.regression, compared: changes.compared, groups: groupsOf(changes) };
   });
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { diffRuns } from '../../../src/report/changes/diff-runs.js';
 import { changesAsText } from '../../../src/report/changes/format-changes.js';
+import { readChanges } from '../../../src/report/html/run-notes.js';
 import { menisca, readLines, scratchFolder } from '../../support/cli.js';
 
 // All numbers are simulated.
@@ -106,6 +107,10 @@ describe('the gate on real runs', () => {
       stdout: expect.stringMatching(/tern +mixtures: eberhart fitted/),
     });
     expect(JSON.parse(readFileSync(at('ternary-typo/run.json'), 'utf8')).regression).toBe(true);
+    expect(readChanges(at('ternary-typo')).groups[0].items).toContainEqual({
+      dataset: 'tern',
+      text: expect.stringContaining('mixtures: eberhart fitted'),
+    });
     expect(diffRuns(at('ternary-typo/previous'), at('ternary-typo')).regression).toBe(true);
     cpSync(at('old/mixtures.jsonl'), at('baseline.jsonl'));
     expect(diffRuns(at('baseline.jsonl'), at('ternary-typo')).worse).not.toEqual([]);

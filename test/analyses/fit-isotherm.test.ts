@@ -28,3 +28,10 @@ it.each([
 it('refuses a held tension that is not positive', () => {
   expect(() => fitIsotherm({ x: [0], sigma: [72] }, { fix: { sigma2: -5 } })).toThrow('sigma2 is held at -5');
 });
+
+it.each([
+  [{ loss: 'sqared' }, /loss.*squared/],
+  [{ weights: true }, /weights/],
+])('refuses the setting %o, as a flag or a campaign file would', (settings, cause) => {
+  expect(() => fitIsotherm({ x: [0], sigma: [72] }, settings)).toThrow(cause);
+});

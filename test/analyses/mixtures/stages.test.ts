@@ -238,6 +238,31 @@ describe('a fit to the mixture', () => {
     expect(S23('uncertainty')).toBeCloseTo(0.3, 4);
   });
 
+  it("takes Huber's loss, profiles and validation as a binary does", () => {
+    const noisy = solvents('ABC', ABC, INSIDE, { error: noise(1, 0.02) });
+    const fitted = (mixture, options) =>
+      runCampaign([...binariesOf(solvents, ['AB', 'AC']), mixture], {
+        fix: { Aso23: 0, Bso23: 0 },
+        ...options,
+      }).record('fitted');
+    const {
+      parameters: { S23 },
+      rmse,
+      cvRmse,
+      cvFolds,
+    } = fitted(noisy, { profile: ['S23'], steps: ['validate'] });
+    expect(S23.profile95).toEqual(S23.ci95.map((end) => expect.closeTo(end, 4)));
+    expect(cvFolds).toBeGreaterThan(4);
+    expect(cvRmse / rmse).toBeGreaterThan(1);
+    expect(cvRmse / rmse).toBeLessThan(1.5);
+
+    noisy.points[10].sigma += 3;
+    expect(Math.abs(fitted(noisy).parameters.S23.value - 0.3)).toBeGreaterThan(0.02);
+    const robust = fitted(noisy, { loss: 'huber' });
+    expect(robust.parameters.S23.value).toBeCloseTo(0.3, 2);
+    expect(robust.warnings.join()).toContain('0.300/0.350');
+  });
+
   it('holds what the user has fixed, and refuses to fit two points', () => {
     const binaries = binariesOf(solvents, ['AB', 'AC']);
     const fixed = runCampaign([...binaries, ternary], { fix: { S23: 0.5 } });

@@ -87,6 +87,23 @@ describe.each([
   });
 });
 
+it("takes Huber's loss, profiles and validation as a binary does", () => {
+  const datasets = simulate('eberhart', () => ({ S: 25 }), { scatter: 0.05 });
+  const {
+    parameters: { S },
+    rmse,
+    cvRmse,
+  } = analyse('eberhart', datasets, { profile: ['S'] }).fitted;
+  expect(S.profile95).toEqual(S.ci95.map((end) => expect.closeTo(end, 2)));
+  expect(cvRmse / rmse).toBeGreaterThan(1);
+  expect(cvRmse / rmse).toBeLessThan(1.5);
+
+  datasets[1].points[3].sigma += 8;
+  const error = (loss) =>
+    Math.abs(analyse('eberhart', datasets, { loss }).fitted.parameters.S.value - S.value);
+  expect(error('huber')).toBeLessThan(error('squared') / 10);
+});
+
 describe('a prediction', () => {
   it('uses nothing of the other isotherms but their pure values', () => {
     const datasets = simulate('eberhart', (T) => ({ S: 25 * (300 / T) ** 3 }), { scatter: 0.1 });

@@ -95,3 +95,30 @@ it('converts temperatures, and takes a bare number for °C or K only where one s
     undefined,
   ]);
 });
+
+it.each([
+  ['  x   (ethanol) ', 'x (ethanol)'],
+  ['T / Â°C', 'T / °C'],
+  ['25 ºC,\t30 ˚C ', '25 °C, 30 °C'],
+  ['10¹² mol∙dm⁻³', '10^12 mol·dm^-3'],
+  [String.raw`$\sigma$\,\gamma\;\rho\mu\cdot\times\circ\quad{}K`, 'σ γ ρμ·×° K'],
+  ['<i>x</i><sub>2</sub> <b>m</b><sup>−1</sup>', 'x2 m^-1'],
+  ['**σ** in m**-1 or m**2', 'σ in m**-1 or m**2'],
+])('spells %j as %j', (text, spelling) => {
+  expect(units.normalise(text)).toBe(spelling);
+});
+
+it.each([
+  ['isDimensionless', '|1|-|[-]|dimensionless|fraction', '10|%|mole fraction|fractional'],
+  [
+    'isForeignUnit',
+    'Pa|kPa|mg|s|mmol|cm|min|bar|mbar|mPa·s|Pa s|cP|g/mol|S/cm|µS/cm|mol/m²|µmol/m²|°',
+    'mol/L|spa|pan|x',
+  ],
+  ['isUnit', 'mN/m|mM|°C|g/cm³|kPa', `ethanol|mM${' '.repeat(40)}`],
+  ['isPlainlyAmountUnit', 'M|mM|[µM]|nM|ppm|mol/kg|wt%|g/L|mmol/m3', 'm|mm|nm|NM|N/M|%|g/mL|kg/m³|K'],
+  ['isPlainlySigmaUnit', 'N/m|mN/m|[dyn/cm]|mNm', 'nm|nM|[nm]|mnm|K'],
+])('%s holds for %s, and not for %s', (name, yes, no) => {
+  expect(yes.split('|').filter((unit) => !units[name](unit))).toEqual([]);
+  expect(no.split('|').filter((unit) => units[name](unit))).toEqual([]);
+});

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { fractionAt } from '../../../src/activity/activity-table.js';
 import { activityModel } from '../../../src/activity/choose-model.js';
+import { evaluate } from '../../../src/fitting/evaluate.js';
+import { printedName } from '../../../src/models/parameter.js';
 import { requireModel } from '../../../src/models/registry.js';
 import { binaryCurve, fit } from '../../support/simulated.js';
 import { datasetOf, logSpaced, SIMULATED_ACID, substances } from './support.js';
@@ -54,7 +56,7 @@ describe.each(CASES)('$id for $name', ({ id, solute, values, x }) => {
       context,
     });
     const state = { sigma1: 72, sigma2: values.sigma2 ?? 0, temperatureK: T };
-    const own = model.parameters.map(({ name, scale }) => scale.fromValue(values[name], state));
+    const own = model.parameters.map((one) => one.scale.fromValue(values[printedName(one)], state));
     const u = new Float64Array([state.sigma1, state.sigma2, ...own]);
     const [above, below, jacobian] = [1, 1, u.length].map(
       (columns) => new Float64Array(columns * mixed.length),
@@ -206,4 +208,19 @@ describe('the source of the activities', () => {
       reason: expect.stringMatching(reason),
     });
   });
+});
+
+it('splits a large surfactant into the two liquids of its binary, whatever trace is added', () => {
+  const smiles = `${'C'.repeat(16)}${'OCC'.repeat(20)}O`;
+  const surfactant = { name: 'C16E20', class: 'surfactant', smiles, molarMass: 1123.5, molarVolume: 1218 };
+  const x = logSpaced(1e-5, 1e-3, 12);
+  const pure = { sigma1: 72, sigma2: 40 };
+  const binary = curve('li-lu-nonideal', surfactant, { ...pure, gammaMax: 2 }, x).sigma;
+  const { sigma } = evaluate(
+    'li-lu-nonideal',
+    { ...pure, sigma3: 22, gammaMax2: 2, gammaMax3: 4 },
+    { temperatureK: T, components: substances('water', surfactant, 'ethanol'), x: x.map((x2) => [x2, 1e-9]) },
+  );
+  expect(binary.at(-1)).toBeCloseTo(binary.at(-2), 6);
+  expect(sigma).toEqual(binary.map((value) => expect.closeTo(value, 2)));
 });

@@ -10,7 +10,7 @@ const UNIT = ['activity', 'analyses', 'chemistry', 'fitting', 'input', 'models',
   .filter(
     (path) =>
       path.endsWith('.test.ts') &&
-      !/\bmenisca\(|\bCLI\b|run-campaign|src\/index/.test(readFileSync(path, 'utf8')),
+      !/\bmenisca\(|\bCLI\b|run-campaign|load-modules|src\/index/.test(readFileSync(path, 'utf8')),
   );
 
 export default defineConfig({

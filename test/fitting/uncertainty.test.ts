@@ -1,21 +1,15 @@
 // Expected values come from the normal equations, written out here.
 
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadUserModels } from '../../src/models/load-modules.js';
-import { scratchFolder } from '../support/cli.js';
+import { setUserModels } from '../../src/models/registry.js';
+import { toModel } from '../../src/models/user-models.js';
 import { datasetOf, fit, simulate } from '../support/simulated.js';
 import { linearRegression } from '../support/textbook.js';
 
 const X = [0.1, 0.2, 0.35, 0.5, 0.7, 0.8];
 const SIGMA = [66.9, 62.4, 53.1, 47.3, 37.2, 32.4];
 
-async function loadModel(source) {
-  const path = join(scratchFolder(), 'model.mjs');
-  writeFileSync(path, `export default ${source};`);
-  await loadUserModels([path]);
-}
+const addModel = (model) => setUserModels([toModel(model, '')]);
 
 describe('a straight line between two fitted pure values', () => {
   const line = linearRegression(
@@ -86,10 +80,13 @@ describe('an interval that would mislead', () => {
     expect(at(0.01).warnings).toEqual([]);
   });
 
-  it('is said to leave out a second minimum that fits about as well', async () => {
+  it('is said to leave out a second minimum that fits about as well', () => {
     // Near p = −2 the curve is that of p = 2 plus a bulge of at most 0.005 mN/m.
-    await loadModel(`{ id: 'two-roots', parameters: { p: { min: -3, max: 3 } },
-      sigma: (x, { sigma1, p }) => sigma1 - 10 * p * p * x + 0.005 * p * x * (1 - x) }`);
+    addModel({
+      id: 'two-roots',
+      parameters: { p: { min: -3, max: 3 } },
+      sigma: (x, { sigma1, p }) => sigma1 - 10 * p * p * x + 0.005 * p * x * (1 - x),
+    });
     const dataset = datasetOf(
       [0, ...X, 1],
       [72, ...X.map((x, i) => 72 - 40 * x + 0.1 * (-1) ** i * (i + 1)), 32],
@@ -100,11 +97,14 @@ describe('an interval that would mislead', () => {
   });
 });
 
-it('finds a narrow minimum whose nearest node is only the third best of the scan', async () => {
+it('finds a narrow minimum whose nearest node is only the third best of the scan', () => {
   // The nodes lie at 0.5, 1.5, …, 39.5. The misfit is 1 at p = 5.5, 2 at 15.5, 3 at 30.5, and 0 only at 31.
-  await loadModel(`{ id: 'three-basins', parameters: { p: { min: 0, max: 40 } },
+  addModel({
+    id: 'three-basins',
+    parameters: { p: { min: 0, max: 40 } },
     sigma: (x, { sigma1, p }) =>
-      sigma1 - 40 * x + x * Math.min(1 + (p - 5.5) ** 2, 2 + (p - 15.5) ** 2, 6 * Math.abs(p - 31)) }`);
+      sigma1 - 40 * x + x * Math.min(1 + (p - 5.5) ** 2, 2 + (p - 15.5) ** 2, 6 * Math.abs(p - 31)),
+  });
   const dataset = datasetOf([0, ...X, 1], [72, ...X.map((x) => 72 - 40 * x), 32]);
   expect(fit(dataset, 'three-basins').parameters.p.value).toBeCloseTo(31, 3);
 });

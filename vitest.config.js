@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-// A unit test needs no build: it neither starts the command nor runs a campaign.
+// A unit test needs no build: it starts no command or campaign, loads no model module and caches no reading.
 const UNIT = ['activity', 'analyses', 'chemistry', 'fitting', 'input', 'models', 'numerics']
   .flatMap((folder) =>
     readdirSync(`test/${folder}`, { recursive: true }).map((name) => `test/${folder}/${name}`),
@@ -10,7 +10,7 @@ const UNIT = ['activity', 'analyses', 'chemistry', 'fitting', 'input', 'models',
   .filter(
     (path) =>
       path.endsWith('.test.ts') &&
-      !/\bmenisca\(|\bCLI\b|run-campaign|load-modules|src\/index/.test(readFileSync(path, 'utf8')),
+      !/\bmenisca\(|\bCLI\b|run-campaign|src\/index|load-modules|\bcache\b/.test(readFileSync(path, 'utf8')),
   );
 
 export default defineConfig({

@@ -35,7 +35,7 @@ const SAVE_MILLISECONDS = 10;
 const NOT_RESULTS = /^(diagnostics|changes)\./;
 /** How a scheduled run may end here: done, killed by us, or given up since we killed its worker too often. */
 const EXPECTED_ENDING =
-  /^\d+ fits, \d+ computed(, a regression.*)?$|ended with SIGKILL|was given up|was stopped/;
+  /^\d+ fits, \d+ computed(, a regression.*)?$|ended with SIGKILL|was given up/;
 
 const { values } = parseArgs({
   options: {

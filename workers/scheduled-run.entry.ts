@@ -1,10 +1,14 @@
 import { joinParent } from '../src/pipeline/redis/subprocess.js';
-import type { ScheduledOutcome, ScheduledRun } from '../src/pipeline/redis/serve-schedule.js';
+import type {
+  ScheduledMessage,
+  ScheduledOutcome,
+  ScheduledRun,
+} from '../src/pipeline/redis/serve-schedule.js';
 import { type RunOptions, startRun } from '../src/pipeline/run-campaign.js';
 import { messageOf } from '../src/support/errors.js';
 import { printable } from '../src/support/text.js';
 
-const { setup, url, signal, send } = joinParent<ScheduledRun, ScheduledOutcome>();
+const { setup, url, signal, send } = joinParent<ScheduledRun, ScheduledMessage>();
 
 async function runOnce(): Promise<ScheduledOutcome> {
   const options: RunOptions = {
@@ -12,7 +16,10 @@ async function runOnce(): Promise<ScheduledOutcome> {
     redis: url,
     wait: true,
     signal,
-    onEvent: (event) => event.type === 'notice' && console.error(printable(event.message)),
+    onEvent(event) {
+      void send('alive');
+      if (event.type === 'notice') console.error(printable(event.message));
+    },
   };
   const { counts, problems, regression } = await startRun(options, setup.scheduledFor);
   const doubts = [

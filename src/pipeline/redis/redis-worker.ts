@@ -75,7 +75,8 @@ export class RedisWorker {
     private readonly setup: WorkerSetup,
   ) {
     this.modules = setup.modules;
-    if (this.modules.length === 0) this.sharedPool = this.newPool([]);
+    // Started ahead, unless its runs are likely to bring modules or to come only at night.
+    if (this.modules.length === 0 && !setup.schedule) this.sharedPool = this.newPool([]);
     this.broken = new Promise((_, reject) => (this.breakDown = reject));
     this.watch = new OutageWatch(server, setup.notify);
     this.redis = server.connect().on('error', (error) => this.watch.failed(error));

@@ -8,6 +8,8 @@ import { RedisServer } from './connection.js';
 import { loadModulesOf, serveJobs, serveJobsApart } from './serve-jobs.js';
 import { ScheduleServer } from './serve-schedule.js';
 
+const SILENCE_SECONDS = 3600;
+
 export interface WorkerOptions {
   redis: string;
   /** Compute threads; by default one for each core. */
@@ -23,12 +25,15 @@ export interface WorkerOptions {
 }
 
 /** A campaign that cannot run here should say so now, not in the night. */
-async function scheduleOf({ campaign: file, redis }: WorkerOptions): Promise<{ name: string; file: string }> {
+async function scheduleOf({
+  campaign: file,
+  redis,
+}: WorkerOptions): Promise<{ name: string; file: string; silenceSeconds: number }> {
   if (!file) throw new UsageError('--run-schedule needs --campaign FILE.');
-  const { name, inputs } = await resolveCampaign({ redis }, file);
+  const { name, inputs, jobTimeout, redisWait } = await resolveCampaign({ redis }, file);
   const missing = inputs.map(pathOf).find((path) => !existsSync(path));
   if (missing) throw new UsageError(`This worker cannot run "${name}": its input ${missing} is not here.`);
-  return { name, file };
+  return { name, file, silenceSeconds: Math.max(SILENCE_SECONDS, 2 * jobTimeout, 2 * redisWait) };
 }
 
 /** Computes jobs from Redis until the signal comes. A Redis that goes away is waited for without limit. */

@@ -21,10 +21,15 @@ export interface ScheduledOutcome {
   text: string;
 }
 
+/** A run says `alive` whenever it gets on. */
+export type ScheduledMessage = ScheduledOutcome | 'alive';
+
 interface Setup {
   name: string;
   file: string;
   url: string;
+  /** A run that is silent for this long hangs, in a model module perhaps, and is ended. */
+  silenceSeconds: number;
   notify: (message: string) => void;
 }
 
@@ -36,7 +41,7 @@ export class ScheduleServer {
   private readonly redis: Redis;
   private readonly worker: Worker<ScheduledJob>;
   private readonly timer = setInterval(() => void this.look(), LOOK_MILLISECONDS);
-  private running: { job: Job<ScheduledJob>; child: Subprocess<ScheduledOutcome> } | undefined;
+  private running: { job: Job<ScheduledJob>; child: Subprocess<ScheduledMessage> } | undefined;
   private last: { scheduledFor: string; outcome: ScheduledOutcome } | undefined;
   private wasScheduled = true;
   private looking = false;
@@ -105,7 +110,7 @@ export class ScheduleServer {
   }
 
   private async run(job: Job<ScheduledJob>, scheduledFor: string): Promise<ScheduledOutcome> {
-    const { name, file: campaign, url, notify } = this.setup;
+    const { name, file: campaign, url, silenceSeconds, notify } = this.setup;
     if (this.closing) return { failed: true, text: 'its worker was stopped' };
     if (job.attemptsStarted - (job.data.stops ?? 0) > MOST_STARTS) {
       const text = `it was given up, because its worker was lost ${MOST_STARTS} times; the next run resumes from there`;
@@ -114,14 +119,20 @@ export class ScheduleServer {
     notify(`${job.attemptsStarted > 1 ? 'Resuming' : 'Starting'} the scheduled run of "${name}".`);
     let outcome: ScheduledOutcome | undefined;
     const setup: ScheduledRun = { campaign, scheduledFor };
-    const child = new Subprocess<ScheduledOutcome>(
-      'scheduled-run',
-      url,
-      setup,
-      (message) => (outcome = message),
-    );
+    let silentSeconds = 0;
+    const child = new Subprocess<ScheduledMessage>('scheduled-run', url, setup, (message) => {
+      silentSeconds = 0;
+      if (message !== 'alive') outcome ??= message;
+    });
+    // Counts ticks rather than reading the clock, so that a suspended machine does not look like a hang.
+    const watchdog = setInterval(() => {
+      if (++silentSeconds !== Math.ceil(silenceSeconds)) return;
+      outcome ??= { failed: true, text: `it was ended, because it made no progress for ${silenceSeconds} s` };
+      void child.stop();
+    }, 1000);
     this.running = { job, child };
     const ending = await child.ended;
+    clearInterval(watchdog);
     if (!this.closing) this.running = undefined;
     return outcome ?? { failed: true, text: `its process ended with ${ending}` };
   }

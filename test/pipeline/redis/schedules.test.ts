@@ -2,6 +2,8 @@ import { readdirSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { describe, test, vi } from 'vitest';
 import { addSchedule, listSchedules, removeSchedule } from '../../../src/pipeline/redis/schedules.js';
+import { RedisServer } from '../../../src/pipeline/redis/connection.js';
+import { ScheduleServer } from '../../../src/pipeline/redis/serve-schedule.js';
 import { redisStatus } from '../../../src/pipeline/redis/status.js';
 import { parseLines } from '../../support/cli.js';
 import { askRedis, startRedis } from '../../support/redis.js';
@@ -10,7 +12,7 @@ import { expectOneFailure, Project, undisturbed, until } from '../support/projec
 const EVERY_SECOND = '* * * * * *';
 
 // These tests mostly wait for locks to run out.
-vi.setConfig({ maxConcurrency: 8, testTimeout: 240_000 });
+vi.setConfig({ maxConcurrency: 4, testTimeout: 240_000 });
 
 /** Adds a schedule that is due once, and waits until it is. Returns its pattern. */
 async function addOverdue(redis) {
@@ -195,6 +197,24 @@ describe.concurrent('schedules', () => {
       /No worker took its jobs for 3 s.*refuses.*model modules/,
     );
     await worker.stop();
+  });
+
+  test('a run that hangs is ended, and counts as a failure', async ({ expect }) => {
+    const [project, redis] = [new Project(), await startRedis()];
+    project.write('model.mjs', 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);');
+    await addOverdue(redis);
+    const server = new RedisServer(redis.url);
+    const setup = { name: 'campaign', file: project.path('campaign.yaml'), url: redis.url, notify() {} };
+    const scheduler = new ScheduleServer(server, { ...setup, silenceSeconds: 5 });
+    try {
+      expect(await lastRunIn(redis)).toMatchObject({
+        failed: true,
+        outcome: expect.stringContaining('no progress for 5 s'),
+      });
+    } finally {
+      await scheduler.close();
+      server.disconnect();
+    }
   });
 
   test('the time zone counts, a second add replaces the first, and removal leaves no key', async ({

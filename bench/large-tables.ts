@@ -25,6 +25,14 @@ const TABLES: Record<string, { megabytes: number; header: string; row: (index: n
       return `d${n},ethanol,298.15,${point(x)}`;
     },
   },
+  'narrow-rows': {
+    megabytes: 100,
+    header: '# solute: ethanol\ndataset,x,sigma [mN/m]',
+    row(index) {
+      const [n, x] = nthOf(1000, index);
+      return `d${n},${point(x)}`;
+    },
+  },
   'short-datasets': {
     megabytes: 100,
     header: 'dataset,solvent,solute,T [K],x,sigma [mN/m]',

@@ -64,12 +64,14 @@ export class SubstanceIndex {
     return rows?.length === 1 ? rows[0] : undefined;
   }
 
+  /** Stereoisomers share a key, so fumaric acid must not find maleic acid. */
   withStructure(smiles: string): SubstanceRow | undefined {
     this.byStructure ??= new Map(
       this.rows.flatMap((row) => (row.smiles ? [[structureKey(row.smiles), row]] : [])),
     );
     const key = structureKey(smiles);
-    return key === undefined ? undefined : this.byStructure.get(key);
+    const row = key === undefined ? undefined : this.byStructure.get(key);
+    return /^\w{14}-(?!UHFFFAOY)/.test(row?.inchikey ?? '') ? undefined : row;
   }
 
   private remove(row: SubstanceRow): void {

@@ -27,17 +27,21 @@ export class FileSnapshot {
   readonly bytes: number;
   /** The file was saved meanwhile, so that nothing read from this snapshot may be used. */
   isTorn: boolean;
+  private readonly isKept: boolean;
   private readonly kept: Buffer[] = [];
   private readonly digests: string[] = [];
 
   constructor(
     private readonly path: string,
     limit: number,
+    /** It will be loaded whole anyway, so keeping it saves hashing it twice. */
+    isLoadedWhole = false,
   ) {
     const descriptor = openSync(path, 'r');
     try {
       const before = fstatSync(descriptor);
       this.bytes = before.size;
+      this.isKept = isLoadedWhole || this.bytes <= KEPT_IN_MEMORY;
       if (this.bytes > limit)
         throw new Refusal(
           `The file has ${megabytes(this.bytes)}; the limit is ${megabytes(limit)}. Split it.`,
@@ -45,7 +49,7 @@ export class FileSnapshot {
       const hash = createHash('sha256');
       for (const block of blocksOf(descriptor, this.bytes)) {
         hash.update(block);
-        if (this.bytes <= KEPT_IN_MEMORY) this.kept.push(block);
+        if (this.isKept) this.kept.push(block);
         else this.digests.push(digestSoFar(hash));
       }
       this.sha256 = hash.digest('hex');
@@ -58,7 +62,7 @@ export class FileSnapshot {
 
   /** Ends early, and sets `isTorn`, at the first block that has changed. */
   *blocks(): Generator<Buffer> {
-    if (this.bytes <= KEPT_IN_MEMORY) return yield* this.kept;
+    if (this.isKept) return yield* this.kept;
     const descriptor = openSync(this.path, 'r');
     try {
       const hash = createHash('sha256');

@@ -32,16 +32,20 @@ function resultFilesIn(folder: string, names: readonly string[]): string[] {
   }
 }
 
-/** Keys that only ILThermo's JSON and the JSON form of ThermoML have. */
-export const isNistJson = (bytes: Buffer): boolean =>
-  /^\W{0,100}?[{[]/.test(bytes.toString('utf8', 0, 200)) &&
-  ['"dhead"', '"PureOrMixtureData"', '"tml_elements"'].some((key) => bytes.includes(key));
+/** The text of ILThermo's JSON or of ThermoML's, which their keys tell. PowerShell saves downloads as UTF-16. */
+export function nistJsonIn(bytes: Buffer): string | undefined {
+  const encoding = bytes.toString('hex', 0, 2) === 'fffe' ? 'utf16le' : 'utf8';
+  const isNist =
+    /^\s*[{[]/.test(bytes.toString(encoding, 0, 200)) &&
+    ['"dhead"', '"PureOrMixtureData"', '"tml_elements"'].some((key) => bytes.includes(key, 0, encoding));
+  return isNist ? bytes.toString(encoding).trimStart() : undefined;
+}
 
 /** Most JSON in a folder is no data, and NIST ships each ThermoML document in both forms. */
 function isDataInJson(path: string): boolean {
   if (!/\.json$/i.test(path) || existsSync(path.replace(/json$/i, 'xml'))) return false;
   const stats = statSync(path);
-  return stats.isFile() && stats.size <= LIMITS.tableBytes && isNistJson(readFileSync(path));
+  return stats.isFile() && stats.size <= LIMITS.tableBytes && nistJsonIn(readFileSync(path)) !== undefined;
 }
 
 export function describeFileError(error: unknown): string {

@@ -12,7 +12,7 @@ export const LIMITS = {
   lineCharacters: 1_000_000,
   labelCharacters: 1000,
   pointsPerDataset: 10_000,
-  pointsPerFile: 4_000_000,
+  pointsPerFile: 6_000_000,
   /** A longer table is read in batches of this many cells to twice as many. */
   batchCells: 100_000,
   /** Lines in a row that hold no measurement. */

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { SubstanceTable } from '../chemistry/substance-table.js';
 import { FileSnapshot } from './file-snapshot.js';
-import { describeFileError, isNistJson, type FoundFile } from './find-files.js';
+import { describeFileError, nistJsonIn, type FoundFile } from './find-files.js';
 import { LIMITS } from './limits.js';
 import { tableOptionsOf, type TableOptions } from './options.js';
 import type { Reading } from './reading.js';
@@ -28,6 +28,7 @@ export interface FileRequest extends FoundFile {
   substances: SubstanceTable;
 }
 
+const isPacked = (path: string): boolean => /\.gz$/i.test(path);
 const isThermoml = (path: string): boolean => /\.(xml|xml\.gz|tar|tar\.gz|tgz)$/i.test(path);
 /** Each dataset repeats its substances, so the JSON of many more would outgrow the longest string. */
 const MOST_CACHED_DATASETS = 50_000;
@@ -56,7 +57,7 @@ async function parseThermoml({ path, substances }: FileRequest, file: FileSnapsh
 }
 
 async function tableBytes(path: string, file: FileSnapshot): Promise<Buffer> {
-  if (!/\.gz$/i.test(path)) return Buffer.concat([...file.blocks()]);
+  if (!isPacked(path)) return Buffer.concat([...file.blocks()]);
   const { unpackedChunks } = await import('./formats/gunzip.js');
   const chunks: Buffer[] = [];
   for await (const chunk of unpackedChunks(file, LIMITS.tableBytes)) chunks.push(chunk);
@@ -72,9 +73,10 @@ async function parse(
   const { path, substances, isInFolder } = request;
   if (isThermoml(path)) return parseThermoml(request, file);
   const [name, bytes] = [basename(path), await tableBytes(path, file)];
-  if (isNistJson(bytes)) {
+  const json = nistJsonIn(bytes);
+  if (json) {
     const { readNistJson } = await import('./thermoml/read-json.js');
-    return readNistJson(new TextDecoder().decode(bytes), name, substances);
+    return readNistJson(json, name, substances);
   }
   const options = tableOptionsOf(request.options, sideFile ? await parseSideFile(sideFile, path) : {});
   const { readTableFile } = await import('./table/read-table-file.js');
@@ -106,7 +108,9 @@ async function tryToRead(request: FileRequest, cache?: ReadingCache): Promise<Fi
   let file: FileSnapshot;
   let sideFile: Buffer | undefined;
   try {
-    file = new FileSnapshot(path, isThermoml(path) ? LIMITS.thermomlBytes : LIMITS.tableBytes);
+    file = isThermoml(path)
+      ? new FileSnapshot(path, LIMITS.thermomlBytes)
+      : new FileSnapshot(path, LIMITS.tableBytes, !isPacked(path));
     sideFile = readSideFile(path);
   } catch (error) {
     return { reading: refused(error, path) };

@@ -15,6 +15,7 @@ import {
   type ColumnReader,
 } from './column-readers.js';
 import { columnFlag, describe, numbersOf, type Column } from './columns.js';
+import { seriesIn } from './roles.js';
 import type { Scope } from './scope.js';
 import { approaches, endsOf, type SeriesEnds } from './solvent.js';
 
@@ -189,12 +190,16 @@ function withoutSolvent(
 function checkFirstIsSolute(
   amount: ComponentReader,
   sigma: ColumnReader,
+  series: readonly number[][],
   naming: Naming,
   scope: Scope,
 ): void {
   const solvent = scope.find(naming.solvent ?? 'water');
   const ends = sigmaAtEnds(amount, sigma);
-  const direction = approaches(solvent, ends);
+  const directions = new Set(
+    series.map((rows) => approaches(solvent, sigmaAtEnds(amount, sigma, rows))).filter(Boolean),
+  );
+  const direction = directions.size > 1 ? NaN : ([...directions].at(0) ?? approaches(solvent, ends));
   if (solvent?.class === 'water' && direction < 0)
     return scope.warn(
       'Component 1 is read as the solute, because σ is nearest to that of water where there is least of it.',
@@ -207,7 +212,9 @@ function checkFirstIsSolute(
     );
   // Even a fifth of ethanol leaves water more than 40 mN/m.
   const mayBeSolvents =
-    !(direction < 0) && (naming.solvent !== undefined || (ends.rich > 40 && naming.mentioned < 2));
+    !directions.has(-1) &&
+    !(direction < 0) &&
+    (naming.solvent !== undefined || (ends.rich > 40 && naming.mentioned < 2));
   const choices = [
     ...(mayBeSolvents ? [`${meaning(`(${naming.solvent ?? 'water'})`)} if it is the solvent's`] : []),
     ...(direction > 0 || naming.mentioned > 1 ? [] : [`${meaning('')} if it is the solute's`]),
@@ -260,7 +267,7 @@ export function planComposition(
     .map((amount) => (chosen.length > 1 ? withBlanksAsZero(amount, scope) : amount));
   const [first] = amounts;
   if (amounts.length === 1 && first.name === '1' && isFraction(first.basis) && !naming.isNumbered)
-    checkFirstIsSolute(first, sigma, naming, scope);
+    checkFirstIsSolute(first, sigma, seriesIn(columns), naming, scope);
   const [, solute, solvent = ''] = /^(.+) in (.+)$/i.exec(first.name) ?? [];
   if (amounts.length === 1 && solvent) return { amounts: [{ ...first, name: solute }], remainder: solvent };
   const mixture = withoutSolvent(amounts, sigma, naming, scope);

@@ -154,8 +154,8 @@ export class DatasetCollector {
   private readonly series = new Map<string, StoredSeries>();
   private readonly points: Point[] = [];
   private readonly identities: SeriesIdentity[] = [];
-  private readonly kelvins: number[] = [];
-  private readonly lines: number[] = [];
+  /** Each row's temperature and line, outside the heap. */
+  private numbers = new Float64Array(64);
   private readonly unread: MeasuredRow['unread'][] = [];
 
   constructor(private readonly context: FileContext) {}
@@ -177,8 +177,9 @@ export class DatasetCollector {
       else series.runs.push(index, index + 1);
       series.count++;
       this.identities.push(identity);
-      this.kelvins.push(temperatureK ?? NaN);
-      this.lines.push(line);
+      if (2 * index === this.numbers.length) this.numbers = doubled(this.numbers);
+      this.numbers[2 * index] = temperatureK ?? NaN;
+      this.numbers[2 * index + 1] = line;
       if (unread) this.unread[index] = unread;
     }
     if (this.size > LIMITS.pointsPerFile)
@@ -193,11 +194,14 @@ export class DatasetCollector {
     for (const { runs, count } of this.series.values()) {
       const counts = new Map<number, number>();
       for (const index of count > LIMITS.pointsPerDataset ? indicesOf(runs) : []) {
-        const tenths = Math.round(10 * this.kelvins[index]);
+        const tenths = Math.round(10 * this.numbers[2 * index]);
         counts.set(tenths, (counts.get(tenths) ?? 0) + 1);
         if ((counts.get(tenths) ?? 0) <= LIMITS.pointsPerDataset) continue;
         const cause = tooManyPoints(`more than ${LIMITS.pointsPerDataset}`);
-        throw new Refusal(`${cause} Reading stopped here, and none of the file is used.`, this.lines[index]);
+        throw new Refusal(
+          `${cause} Reading stopped here, and none of the file is used.`,
+          this.numbers[2 * index + 1],
+        );
       }
     }
   }
@@ -206,8 +210,8 @@ export class DatasetCollector {
     return indicesOf(runs).map((i) => ({
       point: this.points[i],
       identity: this.identities[i],
-      temperatureK: this.kelvins[i] || undefined,
-      line: this.lines[i],
+      temperatureK: this.numbers[2 * i] || undefined,
+      line: this.numbers[2 * i + 1],
       unread: this.unread[i],
     }));
   }
@@ -311,6 +315,12 @@ export class DatasetCollector {
     suffixSplitIds(reading.datasets);
     return reading;
   }
+}
+
+function doubled(numbers: Float64Array): Float64Array<ArrayBuffer> {
+  const larger = new Float64Array(2 * numbers.length);
+  larger.set(numbers);
+  return larger;
 }
 
 function indicesOf(runs: readonly number[]): number[] {

@@ -5,7 +5,7 @@ import { didYouMean } from '../../support/text.js';
 import { groupBy } from '../group-by.js';
 import { parseHeading } from '../headings/heading.js';
 import { amountUnit } from '../headings/units.js';
-import { ABOUT_MEASUREMENT, fold, OTHER_QUANTITY, PURE_LIQUID } from '../headings/vocabulary.js';
+import { ABOUT_MEASUREMENT, fold, OTHER_QUANTITY } from '../headings/vocabulary.js';
 import { quoted } from '../refusal.js';
 import { amountReader, describeRange, evidentSigmaUnit, plainValues } from './column-readers.js';
 import {
@@ -17,7 +17,7 @@ import {
   numbersOf,
   type Column,
 } from './columns.js';
-import { withRole } from './roles.js';
+import { seriesIn, withRole } from './roles.js';
 import type { Scope } from './scope.js';
 
 const LISTED_COLUMNS = 8;
@@ -54,25 +54,6 @@ function isOpen(column: Column): boolean {
     !isCounter(column) &&
     !areDates(values)
   );
-}
-
-/** The rows of each temperature and each name. */
-function seriesIn(columns: readonly Column[]): number[][] {
-  const names = columns.filter(
-    (column) =>
-      !isNumeric(column) &&
-      !ABOUT_MEASUREMENT.test(fold(column.title)) &&
-      (['solute', 'smiles'].includes(column.heading.role) ||
-        PURE_LIQUID.test(fold(column.title)) ||
-        distinctCells(column).length < column.cells.length),
-  );
-  const temperatures = withRole(columns, 'temperature');
-  const keyOf = (row: number): string =>
-    [
-      ...names.map(({ cells }) => cells[row]),
-      ...temperatures.map(({ quantities }) => Math.round((quantities[row]?.value ?? 0) / 3)),
-    ].join('\0');
-  return [...groupBy(columns[0].cells.keys(), keyOf).values()];
 }
 
 /** Whether most rows lie on smooth curves of σ against these amounts. */

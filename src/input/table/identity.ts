@@ -179,7 +179,11 @@ function checkConvertible({ all, ofAmount }: Components, plan: SeriesPlan, scope
   }
 }
 
-function hintsAt(row: number, notes: Notes, { labels, hints }: SeriesPlan): readonly SolventHint[] {
+function hintsAt(
+  row: number,
+  notes: Notes,
+  { labels, hints, solventFlag }: SeriesPlan,
+): readonly SolventHint[] {
   const [column, label] = [labels.series, textAt(labels.series, row)];
   const own: SolventHint[] = [];
   if (notes.title) own.push({ place: 'The title', text: notes.title });
@@ -187,7 +191,7 @@ function hintsAt(row: number, notes: Notes, { labels, hints }: SeriesPlan): read
     own.push({
       place: `The cell in ${describe(column)}`,
       text: label,
-      remedy: columnFlag(column, 'solvent'),
+      remedy: solventFlag ?? '--solvent NAME',
     });
   return own.length > 0 ? [...own, ...hints] : hints;
 }

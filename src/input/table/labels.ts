@@ -4,6 +4,7 @@ import { columnFlag, describe, distinctCells, isNumeric, type Column } from './c
 import { isNumber, sigmaAtEnds, type Naming } from './composition-plan.js';
 import type { SeriesPlan } from './layout.js';
 import { isMissing } from './numbers.js';
+import { seriesIn } from './roles.js';
 import type { Scope } from './scope.js';
 import { suitsSolute, suitsSolvent } from './solvent.js';
 import {
@@ -39,16 +40,16 @@ export function labelColumns({ members, structures, ...single }: Labels): Column
 
 const SMILES = /^(Cl|Br|[BCNOPSFIcnosp\d=#%()./\\-]|\[[^[\]]+\])+$/;
 
-/** The flag for a column of names that was not understood: a role only if σ bears it out. */
+/** The flag for a column of names that was not understood: a role only if σ bears out that one and not the other. */
 export function proposeRole(
   column: Column,
-  plan: Pick<SeriesPlan, 'sigma' | 'mixture'>,
+  plan: Pick<SeriesPlan, 'sigma' | 'mixture' | 'labels' | 'unread'>,
   lacksSolute: boolean,
   find: FindSubstance,
 ): string {
-  const groups = [...groupBy(column.cells.keys(), (row) => column.cells[row])].filter(
-    ([name]) => !isMissing(name),
-  );
+  const groups = seriesIn([...labelColumns(plan.labels), ...plan.unread])
+    .flatMap((rows) => [...groupBy(rows, (row) => column.cells[row])])
+    .filter(([name]) => !isMissing(name));
   const series = groups.map(([name, rows]) => ({
     substance: find(name),
     ends: sigmaAtEnds(plan.mixture.amounts[0], plan.sigma, rows),
@@ -60,7 +61,7 @@ export function proposeRole(
     lacksSolute &&
     series.every(({ substance, ends }) => suitsSolute(substance, ends)) &&
     series.some(({ substance }) => substance !== undefined);
-  return columnFlag(column, areSolutes ? 'solute' : areSolvents ? 'solvent' : 'series');
+  return columnFlag(column, areSolutes === areSolvents ? 'series' : areSolutes ? 'solute' : 'solvent');
 }
 
 /** Columns of substances under unknown headers may be the solute or the solvent. */

@@ -3,7 +3,14 @@ import { fold, SIGMA, SIGMA_SHORT } from '../headings/vocabulary.js';
 import { least, most } from '../../support/statistics.js';
 import { columnFlag, describe, distinctCells, isNumeric, numbersOf, type Column } from './columns.js';
 import { explainMissingColumns, explainTimeSeries } from './explain.js';
-import { labelColumns, namingOf, planLabels, refuseUnexplainedSubstances, type Labels } from './labels.js';
+import {
+  labelColumns,
+  namingOf,
+  planLabels,
+  proposeRole,
+  refuseUnexplainedSubstances,
+  type Labels,
+} from './labels.js';
 import {
   densityReader,
   plainReader,
@@ -37,6 +44,8 @@ export interface SeriesPlan {
   method?: string;
   /** What the unread columns say that may name the solvent. */
   hints: SolventHint[];
+  /** The flag that reads the labels of the series as solvents, if σ bears that out for them all. */
+  solventFlag?: string;
   /** It shares its rows with other series, so gaps in it are normal. */
   isOneOfSeveral: boolean;
 }
@@ -155,7 +164,11 @@ function planSeries(
     }),
   };
   refuseUnexplainedSubstances(plan, scope);
-  return plan;
+  const role = labels.series && proposeRole(labels.series, plan, false, scope.find);
+  return {
+    ...plan,
+    solventFlag: labels.series && role === columnFlag(labels.series, 'solvent') ? role : undefined,
+  };
 }
 
 /** Every series of a table. What is unclear goes to `scope.refuse`, and the result is then of no use. */

@@ -1,7 +1,9 @@
+import { groupBy } from '../group-by.js';
+import { ABOUT_MEASUREMENT, fold, PURE_LIQUID } from '../headings/vocabulary.js';
 import type { Role } from '../headings/heading.js';
 import { isUnit, sigmaFactor } from '../headings/units.js';
 import { median } from '../../support/statistics.js';
-import { columnFlag, describe, isNumeric, numbersOf, type Column } from './columns.js';
+import { columnFlag, describe, distinctCells, isNumeric, numbersOf, type Column } from './columns.js';
 import { evidentSigmaUnit } from './column-readers.js';
 import { looksNumeric } from './numbers.js';
 import type { Scope } from './scope.js';
@@ -65,4 +67,23 @@ export function claimSubstanceColumns(columns: readonly Column[], scope: Scope):
     if (scope.find(subject) && isNumeric(column) && !isOtherQuantity)
       column.heading = { ...column.heading, role: 'amount', kind: 'any' };
   }
+}
+
+/** The rows of each temperature and each name. A trend in σ means something only within one of them. */
+export function seriesIn(columns: readonly Column[]): number[][] {
+  const names = columns.filter(
+    (column) =>
+      !isNumeric(column) &&
+      !ABOUT_MEASUREMENT.test(fold(column.title)) &&
+      (['solute', 'smiles'].includes(column.heading.role) ||
+        PURE_LIQUID.test(fold(column.title)) ||
+        distinctCells(column).length < column.cells.length),
+  );
+  const temperatures = withRole(columns, 'temperature');
+  const keyOf = (row: number): string =>
+    [
+      ...names.map(({ cells }) => cells[row]),
+      ...temperatures.map(({ quantities }) => Math.round((quantities[row]?.value ?? 0) / 3)),
+    ].join('\0');
+  return [...groupBy(columns[0].cells.keys(), keyOf).values()];
 }

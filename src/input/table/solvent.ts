@@ -27,7 +27,7 @@ export interface SolventHint {
   text: string;
   /** It is about the whole file, so it may name the components of other series. */
   isGeneral?: boolean;
-  /** The flag that reads its column as the solvent, where that column varies. */
+  /** What to propose in place of one solvent for the whole file. */
   remedy?: string;
 }
 

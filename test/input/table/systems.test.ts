@@ -70,6 +70,10 @@ describe('components', () => {
     expect(components[1]).toMatchObject({ name: 'CC(C)CCN', class: 'amine', formula: 'C5H13N' });
   });
 
+  test('a SMILES is not taken for its stereoisomer', async () => {
+    expect(await systems('smiles,x,sigma|OC(=O)/C=C/C(=O)O,0.001,71')).toEqual(['water+OC(=O)/C=C/C(=O)O']);
+  });
+
   test('a listed salt is a component even where the other has the column', async () => {
     expect(await systems('component 1,component 2,x2,sigma|LiCl,ethanol,0.98,23')).toEqual(['LiCl+ethanol']);
   });

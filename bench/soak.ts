@@ -34,8 +34,7 @@ const LONGEST_STANDSTILL_MILLISECONDS = 300_000;
 const SAVE_MILLISECONDS = 10;
 const NOT_RESULTS = /^(diagnostics|changes)\./;
 /** How a scheduled run may end here: done, killed by us, or given up since we killed its worker too often. */
-const EXPECTED_ENDING =
-  /^\d+ fits, \d+ computed(, a regression.*)?$|ended with SIGKILL|was given up/;
+const EXPECTED_ENDING = /^\d+ fits, \d+ computed(, a regression.*)?$|ended with SIGKILL|was given up/;
 
 const { values } = parseArgs({
   options: {
@@ -175,7 +174,7 @@ async function disturb(coordinator: Supervised, workers: Supervised[], isSchedul
     while (waitsForResults && !isOver() && storedResults() === stored) {
       assert(
         Date.now() - since < LONGEST_STANDSTILL_MILLISECONDS,
-        `The campaign hangs:\n${coordinator.messages}`,
+        `The campaign hangs:\n${[coordinator, ...workers].map(({ messages }) => messages.slice(-1000)).join('\n')}`,
       );
       await setTimeout(100);
     }

@@ -58,6 +58,8 @@ export class RedisServer {
 
   /** For those who only read, and so are never told of a failover. On a replica it reconnects, and throws. */
   async requirePrimary(client: Redis): Promise<void> {
+    // Waits for the connection. ioredis sends INFO even during a handshake, and never answers it if that fails.
+    await client.ping();
     if (!isReplica(await client.info('replication'))) return;
     this.clients.forEach(reconnect);
     throw new Error('it has become a replica');

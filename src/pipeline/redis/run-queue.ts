@@ -58,6 +58,8 @@ export class RunQueue {
    * A worker replies before its job is removed, so a job that is gone, and has no reply after that, is lost.
    */
   async audit(): Promise<number> {
+    // A worker that took the run for ended may have begun to remove the queue, which starts by pausing it.
+    if (await this.queue.isPaused()) await this.queue.resume();
     const ids = [...this.pending].filter(([, { sent }]) => sent).map(([id]) => id);
     const queued = new Set(await this.queue.getRanges(['waiting', 'active'], 0, -1));
     const key = repliesKey(this.run.id);

@@ -1,7 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { describe, test } from 'vitest';
 import { RedisServer } from '../../../src/pipeline/redis/connection.js';
+import { withDeadline } from '../../../src/pipeline/waiting.js';
 import { ACL_RULES } from '../../../src/pipeline/redis/requirements.js';
 import { UnavailableError, UsageError } from '../../../src/support/errors.js';
 import { freePort } from '../../../bench/redis-process.js';
@@ -145,6 +148,24 @@ describe.concurrent('connecting to Redis', () => {
       JSON.parse((await project.menisca('status', '--json', '--redis', redis.url + path)).stdout).workers;
     expect([await workersIn('/3'), await workersIn('')]).toMatchObject([[{ pid: worker.child.pid }], []]);
     await worker.stop();
+  });
+
+  test('the check for a failover is not lost on a connection that a proxy accepts and then drops', async ({
+    expect,
+  }) => {
+    const redis = await startRedis();
+    await redis.kill();
+    const proxy = createServer().listen(redis.port, '127.0.0.1');
+    await once(proxy, 'listening');
+    const server = new RedisServer(redis.url);
+    const client = server.connect();
+    const [[socket]] = await Promise.all([once(proxy, 'connection'), once(client, 'connect')]);
+    const check = server.requirePrimary(client);
+    proxy.close();
+    socket.destroy();
+    await redis.start();
+    await expect(withDeadline(60, check)).resolves.toBeUndefined();
+    server.disconnect();
   });
 
   test('after a failover behind one address, workers and runs follow the new primary', async ({ expect }) => {

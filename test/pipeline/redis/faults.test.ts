@@ -106,12 +106,18 @@ describe.concurrent('faults of a run through Redis', () => {
     await expectUndisturbed(expect, held);
   });
 
-  test('jobs that have dropped out of their queue are sent again', async ({ expect }) => {
+  test('jobs that have dropped out of their queue are sent again, and a paused queue is resumed', async ({
+    expect,
+  }) => {
     const [project, redis] = [new Project(), await startRedis()];
     const run = project.startRun(redis);
     await run.says(/No worker/);
     await askRedis(redis, async (client) => client.del(await client.keys('*:wait')));
     await run.says(/Redis lost \d+ jobs/);
+    await askRedis(redis, async (client) => {
+      const [{ id }] = await liveRuns(client);
+      await withQueue(client, queueNameOf(id), (queue) => queue.pause());
+    });
     project.startWorker(redis);
     await expectUndisturbed(expect, { project, redis, run });
   });

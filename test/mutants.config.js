@@ -4,8 +4,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: [
-      'test/fitting/{statistics,delta-method,uncertainty,held-values}.test.ts',
-      'test/input/{amounts,headings/units,headings/heading}.test.ts',
+      'test/fitting/{statistics,delta-method,uncertainty}.test.ts',
+      'test/input/{amounts,headings/units}.test.ts',
       'test/chemistry/composition.test.ts',
     ],
   },

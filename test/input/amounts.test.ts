@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { loadSubstanceTable } from '../../src/chemistry/substance-table.js';
 import { assignments, kelvinFrom, moleFractionsOf, namesIn } from '../../src/input/amounts.js';
 import { UsageError } from '../../src/support/errors.js';
-import { substance } from '../support/simulated.js';
+
+const table = loadSubstanceTable();
+const substance = (name) => table.resolve({ names: [name] });
 
 const NAMES = ['water', 'ethanol', 'NaCl'];
 const convert = (composition, names = NAMES) =>

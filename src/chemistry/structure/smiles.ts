@@ -62,6 +62,9 @@ export function writeSmiles(atoms: Molecule): string {
     if (graph.getImplicitHydrogens(i) !== hydrogens)
       graph.setAtomAbnormalValence(i, graph.getOccupiedValence(i) + hydrogens);
   });
+  // There is no stereochemistry to find, and the first search for it takes over a second.
+  graph.ensureHelperArrays(openChemLib().Molecule.cHelperRings);
+  graph.setParitiesValid(openChemLib().Molecule.cHelperCIP);
   return graph.toIsomericSmiles();
 }
 

@@ -56,7 +56,7 @@ function whyUnphysical({ layout, system, u }: BinaryFit, isotherm: Isotherm): st
 export function validateBinary(result: BinaryFit, isotherm: Isotherm): Validation & { warning?: string } {
   let validation = NOT_VALIDATED;
   try {
-    validation = crossValidate(result);
+    validation = crossValidate(result, { scansAtEnds: true });
     if (!isUsed(result.layout, SIGMA2)) return validation;
     const warning = whyUnphysical(result, isotherm);
     return { ...validation, isPhysical: warning === undefined, warning };

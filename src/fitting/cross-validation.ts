@@ -24,8 +24,14 @@ function assignFolds({ x }: Observations): { foldOf: number[]; folds: number; co
   return { foldOf: placeOf.map((place) => place % folds), folds, compositions: places.size };
 }
 
-/** Leaves one composition out at a time (a tenth of them above 30), and predicts it from a refit. */
-export function crossValidate({ problem, minima: { best, ends }, options }: Fit): CrossValidation {
+/**
+ * Leaves one composition out at a time (a tenth of them above 30), and predicts it from a refit. Without its first or
+ * last composition an isotherm's curve is free to take another shape, which a warm start would miss: hence `scansAtEnds`.
+ */
+export function crossValidate(
+  { problem, minima: { best, ends }, options }: Fit,
+  { scansAtEnds = false } = {},
+): CrossValidation {
   const { observations, differences } = problem.definition;
   const { foldOf, folds, compositions } = assignFolds(observations);
   if (compositions - Math.ceil(compositions / folds) < problem.variables.length) return NOT_VALIDATED;
@@ -42,8 +48,7 @@ export function crossValidate({ problem, minima: { best, ends }, options }: Fit)
   for (let fold = 0; fold < folds; fold++) {
     for (let i = 0; i < weights.length; i++) weights[i] = foldOf[i] === fold ? 0 : observations.weights[i];
     const starts = [best, ...rivals].flatMap(({ parameters }) => startsNear(training, parameters));
-    // Without its first or last composition a binary's curve is free to take another shape, which a warm start would miss.
-    if (problem.layout.count === 2 && (fold === foldOf[0] || fold === foldOf.at(-1)))
+    if (scansAtEnds && (fold === foldOf[0] || fold === foldOf.at(-1)))
       starts.push(...scannedStarts(training));
     let { parameters } = multiStart(solver, starts, precision).best;
     if (options.loss === 'huber') ({ parameters } = reweight(training, parameters, solver));

@@ -14,15 +14,6 @@ export function dotOfSlices(
   return sum;
 }
 
-function rotate(matrix: Float64Array, p: number, q: number, length: number, cos: number, sin: number): void {
-  for (let i = 0; i < length; i++) {
-    const first = matrix[p + i];
-    const second = matrix[q + i];
-    matrix[p + i] = cos * first - sin * second;
-    matrix[q + i] = sin * first + cos * second;
-  }
-}
-
 /**
  * The singular value decomposition of chosen columns of a Jacobian, by one-sided Jacobi rotations (Hestenes).
  * It never forms JᵀJ, so small singular values keep their digits, and for two or three columns it is as cheap as QR.
@@ -55,14 +46,19 @@ export class Svd {
     const { rows, left } = this;
     const factor = 1 / divisor;
     const to = this.size * rows;
-    for (let i = 0, from = parameter * rows; i < rows; i++) left[to + i] = jacobian[from + i] * factor;
+    let square = 0;
+    for (let i = 0, from = parameter * rows; i < rows; i++) {
+      const entry = (left[to + i] = jacobian[from + i] * factor);
+      square += entry * entry;
+    }
+    this.squares[this.size] = square;
     this.parameterOf[this.size++] = parameter;
   }
 
   decompose(): void {
-    const { size, rows, left, right, squares } = this;
-    for (let i = 0; i < size * size; i++) right[i] = i % (size + 1) === 0 ? 1 : 0;
-    for (let j = 0; j < size; j++) squares[j] = dotOfSlices(left, j * rows, left, j * rows, rows);
+    const { size, right, squares } = this;
+    for (let i = 0; i < size * size; i++) right[i] = 0;
+    for (let j = 0; j < size; j++) right[j * size + j] = 1;
     for (let sweep = 0, rotated = size > 1; rotated && sweep < MAX_SWEEPS; sweep++) {
       rotated = false;
       for (let p = 0; p < size; p++) {
@@ -97,10 +93,24 @@ export class Svd {
     const tangent = (cotangent < 0 ? -1 : 1) / (Math.abs(cotangent) + Math.sqrt(1 + cotangent * cotangent));
     if (tangent === 0) return false;
     const cos = 1 / Math.sqrt(1 + tangent * tangent);
-    rotate(left, p * rows, q * rows, rows, cos, cos * tangent);
-    rotate(this.right, p * size, q * size, size, cos, cos * tangent);
-    squares[p] = dotOfSlices(left, p * rows, left, p * rows, rows);
-    squares[q] = dotOfSlices(left, q * rows, left, q * rows, rows);
+    this.rotate(this.right, size, p, q, cos, cos * tangent);
+    this.rotate(left, rows, p, q, cos, cos * tangent);
     return true;
+  }
+
+  /** Turns two columns, and leaves their new squared lengths in `squares`. */
+  private rotate(matrix: Float64Array, length: number, p: number, q: number, cos: number, sin: number): void {
+    let pSquare = 0;
+    let qSquare = 0;
+    for (let i = p * length, k = q * length, end = i + length; i < end; i++, k++) {
+      const first = cos * matrix[i] - sin * matrix[k];
+      const second = sin * matrix[i] + cos * matrix[k];
+      matrix[i] = first;
+      matrix[k] = second;
+      pSquare += first * first;
+      qSquare += second * second;
+    }
+    this.squares[p] = pSquare;
+    this.squares[q] = qSquare;
   }
 }

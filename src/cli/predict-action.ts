@@ -79,7 +79,7 @@ async function compositionsOf(flags: PredictFlags): Promise<CompositionTable> {
   if (x && table === undefined)
     return { rows: compositionsFrom(x, flags).map((composition) => ({ composition })), warnings: [] };
   if (!x && table !== undefined)
-    return (await import('./predict-table.js')).readCompositionTable(table, flags);
+    return (await import('../input/table/composition-table.js')).readCompositionTable(table, flags);
   throw new UsageError(
     'Give the compositions with either --x or --table. "menisca predict --help" has examples.',
   );

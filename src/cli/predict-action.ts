@@ -2,12 +2,12 @@ import type { FitSettings } from '../fitting/settings.js';
 import { assignments, isList, kelvinFrom, NUMBER, type Amounts } from '../input/amounts.js';
 import { groupBy } from '../input/group-by.js';
 import { quoted } from '../input/refusal.js';
+import type { CompositionRow, CompositionTable } from '../input/table/composition-table.js';
 import { loadUserModels } from '../models/load-modules.js';
 import { openPredictor, type Predictor } from '../predict/predict.js';
 import { UsageError } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import { printAnswers, type Answer } from './predict-output.js';
-import type { CompositionRow, CompositionTable } from './predict-table.js';
 
 const USUAL_POINTS = 11;
 const MOST_POINTS = 100_000;

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { compositionsFrom } from '../../src/cli/predict-action.js';
-import { readCompositionTable } from '../../src/cli/predict-table.js';
+import { readCompositionTable } from '../../src/input/table/composition-table.js';
 import { predict } from '../../src/predict/predict.js';
 import { menisca, parseLines, readLines, scratchFolder } from '../support/cli.js';
 

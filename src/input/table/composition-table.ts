@@ -2,24 +2,21 @@
 // and so a lone word is a bad cell, where among measurements it would be a title.
 
 import { readFileSync, statSync } from 'node:fs';
-import type { GridRow } from '../formats/grid.js';
-import { isUnit } from '../headings/units.js';
-import { Refusal } from '../refusal.js';
-import { columnsOf, describe, headingReader, isNumeric, type Column } from './columns.js';
-import { countNumbers, headerAt } from './header-rows.js';
-import { settingsIn } from './notes.js';
-import type { Scope } from './scope.js';
 import { loadSubstanceTable } from '../../chemistry/substance-table.js';
+import { messageOf, UsageError } from '../../support/errors.js';
+import type { Amounts } from '../amounts.js';
+import type { GridRow } from '../formats/grid.js';
 import { readGrids } from '../formats/read-grids.js';
+import { isUnit } from '../headings/units.js';
 import { LIMITS, megabytes } from '../limits.js';
 import type { TableOptions } from '../options.js';
 import { quoted, Refusal } from '../refusal.js';
 import { amountReader, densityReader, temperatureReader, type ColumnReader } from './column-readers.js';
-import { describe, type Column } from './columns.js';
-import type { Notes } from './notes.js';
+import { columnsOf, describe, headingReader, isNumeric, type Column } from './columns.js';
+import { countNumbers, headerAt } from './header-rows.js';
+import { settingsIn, type Notes } from './notes.js';
+import type { Scope } from './scope.js';
 import { substanceFinder } from './substance-names.js';
-import type { Amounts } from '../amounts.js';
-import { messageOf, UsageError } from '../../support/errors.js';
 
 /** Such as #DIV/0!, which at the start of a line looks like a comment. */
 const SPREADSHEET_ERROR = /^([A-Z/0]+[!?]|N\/A)$/;

@@ -1,4 +1,5 @@
 import type { Substance } from '../chemistry/substance.js';
+import { rounded } from '../support/statistics.js';
 import {
   emptyState,
   NotCovered,
@@ -111,7 +112,7 @@ export class Aiomfac implements ActivityModel {
 
   warnings(compositions: readonly ArrayLike<number>[]): string[] {
     const strongest = compositions.reduce((most, x) => Math.max(most, this.ionicStrength(this.at(x))), 0);
-    const tooStrong = `the ionic strength reaches ${Number(strongest.toPrecision(3))} mol/kg; above ${HIGHEST_IONIC_STRENGTH}, AIOMFAC is an extrapolation`;
+    const tooStrong = `the ionic strength reaches ${rounded(strongest, 3)} mol/kg; above ${HIGHEST_IONIC_STRENGTH}, AIOMFAC is an extrapolation`;
     return [
       ...temperatureWarning("AIOMFAC's ion parameters", this.temperatureK, 288, 309),
       ...(strongest > HIGHEST_IONIC_STRENGTH ? [tooStrong] : []),

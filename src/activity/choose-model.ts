@@ -1,9 +1,42 @@
 import type { Substance } from '../chemistry/substance.js';
-import { MissingPair, NotCovered, type ActivityChoice, type ActivityModel } from './activity-model.js';
+import {
+  emptyState,
+  MissingPair,
+  NotCovered,
+  temperatureWarning,
+  type ActivityChoice,
+  type ActivityModel,
+} from './activity-model.js';
 import { Aiomfac } from './aiomfac.js';
-import { organicMixture } from './organic-mixture.js';
+import { groupsOf, groupWarnings } from './groups/groups-of.js';
 import { pitzer } from './pitzer.js';
-import { AIOMFAC, UNIFAC } from './schemes.js';
+import { AIOMFAC, UNIFAC, type Scheme } from './schemes.js';
+import { ShortRange } from './short-range.js';
+
+/** Neutral molecules only, where AIOMFAC and UNIFAC differ in nothing but their groups and parameters. */
+function organicMixture(
+  scheme: Scheme,
+  components: readonly Substance[],
+  temperatureK: number,
+): ActivityModel {
+  const molecules = components.map((substance) => groupsOf(substance, scheme));
+  const shortRange = new ShortRange(scheme, molecules, temperatureK);
+  const state = emptyState(components.length, 0);
+  const warnings = [
+    ...temperatureWarning(`${scheme.title}'s organic parameters`, temperatureK, 280, 400),
+    ...components.flatMap((substance) => groupWarnings(substance, scheme)),
+  ];
+  return {
+    name: scheme === AIOMFAC ? 'aiomfac' : 'unifac',
+    ions: [],
+    at(x) {
+      shortRange.evaluate(x, state.lnGamma);
+      for (let j = 0; j < molecules.length; j++) state.lnActivity[j] = state.lnGamma[j] + Math.log(x[j]);
+      return state;
+    },
+    warnings: () => warnings,
+  };
+}
 
 /** Why there is no model: it names the missing substance, group or pair. */
 export interface NoActivities {

@@ -1,4 +1,5 @@
 import type { Ion, Substance } from '../chemistry/substance.js';
+import { rounded } from '../support/statistics.js';
 import {
   emptyState,
   NotCovered,
@@ -76,7 +77,7 @@ export function pitzer(components: readonly Substance[], temperatureK: number): 
     },
     warnings(compositions) {
       const highest = compositions.reduce((most, x) => Math.max(most, molality(x)), 0);
-      const beyond = `Pitzer's parameters for ${components[salt].name} hold up to ${row.highestMolality} mol/kg, not ${Number(highest.toPrecision(4))}`;
+      const beyond = `Pitzer's parameters for ${components[salt].name} hold up to ${row.highestMolality} mol/kg, not ${rounded(highest, 4)}`;
       return [
         ...temperatureWarning("Pitzer's parameters", temperatureK, 293, 304),
         ...(highest > row.highestMolality ? [beyond] : []),

@@ -24,6 +24,7 @@ import {
 } from '../fitting/uncertainty.js';
 import { isUsed, printedValue } from '../models/layout.js';
 import { SIGMA2, type Model } from '../models/model.js';
+import { rounded } from '../support/statistics.js';
 import type { BinaryFitter, BoundModel } from './binary-fitter.js';
 import type { Isotherm, ModelRequest } from './isotherm.js';
 import { validateBinary } from './validation.js';
@@ -98,15 +99,14 @@ function derivedOf(result: BinaryFit): Record<string, DerivedValue> | undefined 
 function diagnosticsOf({ minima, curvature, pureCost }: Fit, n: number): FitDiagnostics {
   const { best, ends, startsAtBest } = minima;
   // Rounded: they are for the eye, and full doubles would make up much of the result file.
-  const rounded = (value: number): number | null =>
-    Number.isFinite(value) ? Number(value.toPrecision(6)) : null;
+  const short = (value: number): number | null => (Number.isFinite(value) ? rounded(value, 6) : null);
   return {
     starts: ends.length,
     startsAtBest,
     iterations: best.iterations,
     termination: best.termination,
-    condition: rounded(curvature.condition ?? NaN),
-    startRmse: ends.map(({ cost }) => rounded(Math.sqrt((cost + pureCost) / n))),
+    condition: short(curvature.condition ?? NaN),
+    startRmse: ends.map(({ cost }) => short(Math.sqrt((cost + pureCost) / n))),
   };
 }
 

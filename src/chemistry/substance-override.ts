@@ -1,6 +1,5 @@
 import { fromFragments } from './derive.js';
-import { ATOMIC_WEIGHTS } from './elements.js';
-import { canonicalFormula } from './formula.js';
+import { ATOMIC_WEIGHTS, canonicalFormula } from './formula.js';
 import { neighbours, type Atom } from './structure/molecule.js';
 import { readSmiles } from './structure/smiles.js';
 import { synonymsOf, type SubstanceIndex } from './substance-index.js';

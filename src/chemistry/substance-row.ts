@@ -1,3 +1,4 @@
+import { rounded } from '../support/statistics.js';
 import { didYouMean } from '../support/text.js';
 import { ROOM_TEMPERATURE_K } from './constants.js';
 import { fromFormula } from './derive.js';
@@ -92,7 +93,7 @@ export function substanceFromRow(row: SubstanceRow): Substance {
   if (density && row.molar_volume === undefined) {
     if (!substance.molarMass)
       throw new CellError('density', 'a density needs a formula or a molar_mass beside it.');
-    substance.molarVolume = Number((substance.molarMass / density).toPrecision(6));
+    substance.molarVolume = rounded(substance.molarMass / density, 6);
     sources.molarVolume = row.density_source ?? '';
   }
   if (row.ions) substance.ions = ionsIn(row.ions);

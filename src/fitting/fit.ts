@@ -8,7 +8,7 @@ import { mlSolver } from '../numerics/ml-solver.js';
 import type { MultiStartResult } from '../numerics/multi-start.js';
 import { hasConverged, type Solver } from '../numerics/problem.js';
 import { studentT95 } from '../numerics/quantiles.js';
-import { median } from '../support/statistics.js';
+import { median, rounded } from '../support/statistics.js';
 import type { FitProblem } from './problem.js';
 import type { FitStatus, IterationTrace } from './records.js';
 import type { FitOptions } from './settings.js';
@@ -104,7 +104,7 @@ function describeBound({ layout, variables }: FitProblem, u: readonly number[], 
   const { slot } = variables[variable];
   const value = printedValue(layout, slot, u);
   const digits = Math.abs(value - 1) < 1e-3 ? 13 : 4;
-  return `${layout.slots[slot].name} is at the edge of its domain (${Number(value.toPrecision(digits))})`;
+  return `${layout.slots[slot].name} is at the edge of its domain (${rounded(value, digits)})`;
 }
 
 /** Whether the parameters can be trusted. `hasCovariance` is false where one would mislead. */

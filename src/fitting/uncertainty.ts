@@ -6,7 +6,7 @@ import { distinctMinima, isSameCost } from '../numerics/multi-start.js';
 import { clamp, hasConverged } from '../numerics/problem.js';
 import { profileThreshold } from '../numerics/profile.js';
 import { studentT95 } from '../numerics/quantiles.js';
-import { sum } from '../support/statistics.js';
+import { rounded, sum } from '../support/statistics.js';
 import type { Fit } from './fit.js';
 import type { FitProblem } from './problem.js';
 import type { FitResult, ParameterEstimate, RecordedFit } from './records.js';
@@ -184,7 +184,7 @@ function rivalWarning(result: Fit, halfWidths: readonly number[]): string | unde
       problem.variables[far].slot,
       problem.coordinatesAt(end.parameters),
     );
-    return `Another minimum, with ${problem.slotOf(far).name} = ${Number(value.toPrecision(6))}, fits the data about as well; the intervals do not cover it.`;
+    return `Another minimum, with ${problem.slotOf(far).name} = ${rounded(value, 6)}, fits the data about as well; the intervals do not cover it.`;
   }
   return undefined;
 }

@@ -1,8 +1,8 @@
 // The one rule by which every reader groups measurements into isotherms.
 
 import { ROOM_TEMPERATURE_K } from '../chemistry/constants.js';
+import { groupBy } from '../support/collections.js';
 import { least, mean, most, tidy } from '../support/statistics.js';
-import { groupBy } from './group-by.js';
 
 /** Readings this close are one temperature. A thermostat holds its set point as well as this. */
 const NOISE_K = 0.2;

@@ -1,15 +1,49 @@
 import { realpathSync } from 'node:fs';
-import type { Dataset } from '../chemistry/dataset.js';
+import { FEWEST_COMPOSITIONS, type Dataset } from '../chemistry/dataset.js';
 import { loadSubstanceTable, type SubstanceTable } from '../chemistry/substance-table.js';
 import { fingerprints } from '../support/build-info.js';
 import type { Problem } from '../support/problem.js';
 import { compareText } from '../support/text.js';
-import { combineReadings } from './combine/combine-readings.js';
-import { comparePoints } from './combine/points.js';
-import { windowOf, type Window } from './combine/pool.js';
+import { checkData } from './combine/data-checks.js';
+import { withDistinctIds } from './combine/distinct-ids.js';
+import { comparePoints, countMixedCompositions } from './combine/points.js';
+import { poolDatasets, windowOf, type Window } from './combine/pool.js';
+import { pureMeansOf, sharePureValuesBySource, shareTabulatedPureValues } from './combine/pure-values.js';
 import { findFiles } from './find-files.js';
 import { tableOptionsOf, type InputOptions } from './options.js';
 import { readFile, type FileRecord, type FileRequest, type ReadingCache } from './read-file.js';
+import type { Reading } from './reading.js';
+import { withoutOlderEditions } from './thermoml/editions.js';
+
+function tooShort(dataset: Dataset): Problem[] {
+  const count = countMixedCompositions(dataset);
+  if (count >= FEWEST_COMPOSITIONS) return [];
+  const cause = `Too short to fit: it has ${count} of the ${FEWEST_COMPOSITIONS} different mixed compositions that a fit needs.`;
+  return [{ severity: 'skipped', file: dataset.file ?? '', dataset: dataset.id, cause }];
+}
+
+/** All that takes more than one file to know: ids, borrowed pure values, data checks and pools. */
+export function combineReadings(files: readonly { reading: Reading; window?: Window }[]): {
+  datasets: Dataset[];
+  problems: Problem[];
+} {
+  const readings = withoutOlderEditions(files.map(({ reading }) => reading));
+  const problems = readings.flatMap((reading) => reading.problems);
+  const datasets = withDistinctIds(
+    readings.flatMap((reading) => reading.datasets),
+    problems,
+  );
+  const pure = [...readings.flatMap((reading) => reading.pure), ...datasets.flatMap(pureMeansOf)];
+  sharePureValuesBySource(datasets, pure);
+  shareTabulatedPureValues(datasets, pure);
+  checkData(datasets, pure);
+  const windows = new Map(
+    files.flatMap(({ reading, window }) => reading.datasets.map((one) => [one, window] as const)),
+  );
+  const isPooled = files.some(({ window }) => window);
+  const final = isPooled ? withDistinctIds(poolDatasets(datasets, windows), problems) : datasets;
+  return { datasets: final, problems: [...problems, ...final.flatMap(tooShort)] };
+}
 
 export type { ReadingCache };
 

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { groupBy } from '../support/collections.js';
 import { messageOf } from '../support/errors.js';
 import { didYouMean } from '../support/text.js';
-import { groupBy } from './group-by.js';
 import { LIMITS, megabytes } from './limits.js';
 import type { TableOptions } from './options.js';
 import { Refusal } from './refusal.js';

@@ -14,6 +14,7 @@ import { bindLayout, isTension } from '../fitting/evaluate.js';
 import type { Interval } from '../fitting/records.js';
 import { propagate } from '../fitting/uncertainty.js';
 import { strengthOf } from '../models/eberhart.js';
+import { rounded } from '../support/statistics.js';
 
 export interface PredictedPoint {
   /** Mole fractions of the solutes. */
@@ -49,7 +50,7 @@ function ternaryWarnings({ estimate, names, request }: ParameterisedModel, x: Fr
     const mixed = measured.filter((fractions) => fractions[first] > 0 && fractions[second] > 0);
     return [first, second].flatMap((i) => {
       const most = mixed.reduce((highest, fractions) => Math.max(highest, fractions[i]), 0);
-      const text = `Outside the measured range: "${dataset}" covers mole fractions of ${names[i]} up to ${Number(most.toPrecision(3))}.`;
+      const text = `Outside the measured range: "${dataset}" covers mole fractions of ${names[i]} up to ${rounded(most, 3)}.`;
       return x[i] > most * (1 + RANGE_SLACK) ? [text] : [];
     });
   });

@@ -14,7 +14,7 @@ import { findModel } from '../models/registry.js';
 import { studentT95 } from '../numerics/quantiles.js';
 import { checkModulesOfRun } from '../pipeline/output/check-modules.js';
 import { readRunRecord } from '../pipeline/output/run-record.js';
-import { readRecords } from '../report/result-files.js';
+import { readDatasets, resultsIn } from '../report/result-files.js';
 import { UsageError } from '../support/errors.js';
 import { didYouMean } from '../support/text.js';
 import {
@@ -29,15 +29,6 @@ export interface NamedSubstance {
   /** As the user wrote it. */
   name: string;
   substance: Substance;
-}
-
-const whyNoDataset = ({ components, points }: Partial<Dataset>): string | undefined =>
-  Array.isArray(components) && Array.isArray(points) ? undefined : 'it has no components or points';
-
-function resultFile(folder: string, name: string): string {
-  const path = join(folder, name);
-  if (existsSync(path)) return path;
-  throw new UsageError(`${folder} has no ${name}. Name the output folder of "menisca run", or "published".`);
 }
 
 /** Release 0.1.0 kept only standard errors and correlations, and Student's t in the width of each interval. */
@@ -75,7 +66,7 @@ function readRun(
     );
   const known = new Map<string, Substance>();
   const datasets: Dataset[] = [];
-  for (const dataset of readRecords(resultFile(folder, 'datasets.jsonl'), whyNoDataset)) {
+  for (const dataset of readDatasets(folder)) {
     for (const component of dataset.components)
       if (!known.has(component.name)) known.set(component.name, component);
     if (dataset.components.every((component) => placeOf(component) >= 0)) datasets.push(dataset);
@@ -93,7 +84,7 @@ function readRun(
     dataset.components = dataset.components.map((one) => components[placeOf(one)]);
 
   const fits = new Map<string, FitRecord[]>(datasets.map(({ id }) => [id, []]));
-  for (const fit of readRecords<FitRecord>(resultFile(folder, 'fits.jsonl')))
+  for (const fit of resultsIn<FitRecord>(folder, 'fits.jsonl'))
     fits.get(fit.dataset)?.push(withCovariance(fit));
   const settings = { ...DEFAULT_SETTINGS, ...readRunRecord(folder)?.settings };
   return { results: { description: `the run in ${folder}`, datasets, fits, settings }, components };

@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Dataset } from '../chemistry/dataset.js';
 import { messageOf, UsageError } from '../support/errors.js';
 
 const CHUNK_BYTES = 1 << 18;
@@ -65,4 +66,16 @@ export function* byDataset<T extends { dataset: string }>(records: Iterable<T>):
     group.push(record);
   }
   if (group.length > 0) yield group;
+}
+
+/** The datasets of an output folder, one at a time. */
+export function readDatasets(folder: string): Generator<Dataset> {
+  const path = join(folder, 'datasets.jsonl');
+  if (!existsSync(path))
+    throw new UsageError(`${folder} is not the output folder of a run: it has no datasets.jsonl.`);
+  return readRecords<Dataset>(path, ({ id, components, points, warnings }) =>
+    typeof id === 'string' && [components, points, warnings].every(Array.isArray)
+      ? undefined
+      : 'it is no dataset',
+  );
 }

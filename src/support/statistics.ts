@@ -2,8 +2,11 @@ export const ascending = (values: readonly number[]): number[] => values.toSorte
 
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
+/** To so many significant digits. */
+export const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
+
 /** Drops the last digits, which hold only the rounding of a conversion. */
-export const tidy = (value: number): number => Number(value.toPrecision(13));
+export const tidy = (value: number): number => rounded(value, 13);
 
 /** The same to the last bit in any order of the values. */
 export const mean = (values: readonly number[]): number =>
@@ -18,8 +21,8 @@ export const least = (values: readonly number[]): number => values.reduce((a, b)
 
 export const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
-/** Four significant digits, for messages. */
-export const brief = (value: number): string => String(Number(value.toPrecision(4)));
+/** For messages. */
+export const brief = (value: number): string => String(rounded(value, 4));
 
 export function extent(values: Iterable<number>): [number, number] {
   let [least, greatest] = [Infinity, -Infinity];

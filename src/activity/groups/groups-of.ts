@@ -2,10 +2,9 @@ import { canonicalFormula, hillFormula, parseFormula, sumFormulas } from '../../
 import type { Substance } from '../../chemistry/substance.js';
 import { NotCovered } from '../activity-model.js';
 import { AIOMFAC, type Groups, type Scheme } from '../schemes.js';
-import { aiomfacRules } from './aiomfac-rules.js';
 import { cover } from './cover.js';
+import { aiomfacRules, UNIFAC_RULES } from './rules.js';
 import { typedAtomsOf } from './structure.js';
-import { UNIFAC_RULES } from './unifac-rules.js';
 
 const WATER_GROUPS = '16:1';
 

@@ -8,6 +8,7 @@ import { NotApplicable, SIGMA2, type Model } from '../../models/model.js';
 import { distinctMinima } from '../../numerics/multi-start.js';
 import { hasConverged } from '../../numerics/problem.js';
 import { messageOf } from '../../support/errors.js';
+import { rounded } from '../../support/statistics.js';
 import { BinaryFitter } from '../binary-fitter.js';
 import { isothermOf, requestFor, variantFor, type Isotherm, type ModelRequest } from '../isotherm.js';
 import { fixedValue } from '../pure-values.js';
@@ -23,7 +24,6 @@ const SAME_VALUE = 0.01;
 const SAMPLE_SPACING = 0.02;
 
 // For the eye: full doubles would make up most of the result file.
-const rounded = (value: number): number => Number(value.toPrecision(5));
 
 function withoutValue(status: ModelExtrapolation['status'], reason: string | undefined): ModelExtrapolation {
   return { status, reason, value: null, ci95: [null, null], rmse: null, minima: [] };
@@ -36,9 +36,9 @@ function minimaOf(
   const rivals = distinctMinima(ends.filter(({ termination }) => hasConverged(termination)));
   const minima: ModelExtrapolation['minima'] = [];
   for (const { parameters, cost } of [best, ...rivals]) {
-    const value = rounded(problem.coordinatesAt(parameters)[SIGMA2]);
+    const value = rounded(problem.coordinatesAt(parameters)[SIGMA2], 5);
     if (minima.some((known) => Math.abs(value / known.value - 1) < SAME_VALUE)) continue;
-    minima.push({ value, rmse: rounded(Math.sqrt((cost + pureCost) / n)) });
+    minima.push({ value, rmse: rounded(Math.sqrt((cost + pureCost) / n), 5) });
   }
   return minima.slice(0, MOST_MINIMA);
 }
@@ -65,7 +65,7 @@ function extrapolateWith(fitter: BinaryFitter, model: Model, request: ModelReque
   const { sigma } = fitter.isotherm;
   const { interval, samples, threshold } = profileOf(result, SIGMA2);
   const value = result.u[SIGMA2];
-  const asRmse = (ssr: number): number => rounded(Math.sqrt(ssr / sigma.length));
+  const asRmse = (ssr: number): number => rounded(Math.sqrt(ssr / sigma.length), 5);
   return {
     status,
     reason,
@@ -74,7 +74,7 @@ function extrapolateWith(fitter: BinaryFitter, model: Model, request: ModelReque
     rmse: errorStatistics(fitter.allErrors(result.errors), sigma).rmse,
     minima: minimaOf(result, sigma.length),
     profile: {
-      samples: thinned(samples, value).map(([held, ssr]) => [rounded(held), asRmse(ssr)]),
+      samples: thinned(samples, value).map(([held, ssr]) => [rounded(held, 5), asRmse(ssr)]),
       threshold: asRmse(threshold),
     },
   };

@@ -1,4 +1,5 @@
 import type { Substance } from '../../chemistry/substance.js';
+import { rounded } from '../../support/statistics.js';
 import { whyTooShort, type Isotherm } from '../isotherm.js';
 import {
   DILUTE_DATA,
@@ -8,8 +9,8 @@ import {
   type Calibration,
   type PureEstimate,
 } from './calibration.js';
-import { featuresOf, type Features } from './features.js';
 import type { RouteId } from './extrapolation-record.js';
+import { featuresOf, type Features } from './features.js';
 import type { FoundRoute } from './routes.js';
 
 /** mN/m: half the range of the ordinary organic liquids. */
@@ -25,7 +26,6 @@ export interface Recommended extends PureEstimate {
   warnings: string[];
 }
 
-const brief = (value: number): number => Number(value.toPrecision(3));
 const widthOf = ({ ci95: [low, high] }: PureEstimate): number => high - low;
 
 /** A salt with organic ions that lowers σ is more like an ionic liquid. */
@@ -44,7 +44,7 @@ function whyUncalibrated(isotherm: Isotherm, features: Features | undefined, sol
     isElectrolyte && 'the solute is a salt or an inorganic acid',
     solute.class === 'surfactant' &&
       'the solute is a surfactant, whose plateau above the CMC need not be the pure liquid’s σ',
-    features.xMax < LEAST_CALIBRATED_X && `the data are very dilute (x up to ${brief(features.xMax)})`,
+    features.xMax < LEAST_CALIBRATED_X && `the data are very dilute (x up to ${rounded(features.xMax, 3)})`,
     !isElectrolyte &&
       features.trend === 'rising' &&
       'σ rises, which was calibrated on liquid pairs only, not on salts, sugars or other solids',
@@ -61,7 +61,7 @@ function dataWarnings(isotherm: Isotherm, features: Features | undefined, solute
       `This dataset lies outside the calibration, so the interval may not hold 95 %: ${reasons.join('; ')}.`,
     ];
   return features && features.xMax <= DILUTE_DATA
-    ? [`The data are dilute (x up to ${brief(features.xMax)}), and the calibration has few such cases.`]
+    ? [`The data are dilute (x up to ${rounded(features.xMax, 3)}), and the calibration has few such cases.`]
     : [];
 }
 
@@ -79,7 +79,7 @@ function bestMeasured(
 }
 
 function widthWarnings(estimate: PureEstimate): string[] {
-  const [low, high] = estimate.ci95.map(brief);
+  const [low, high] = estimate.ci95.map((end) => rounded(end, 3));
   return widthOf(estimate) > WIDEST_USABLE
     ? [
         `The interval of the pure solute’s σ, ${low} to ${high} mN/m, is too wide to use the estimate as a value.`,
@@ -91,7 +91,7 @@ function fromRoute(route: PureEstimate & FoundRoute, fromMixtureData: PureEstima
   const [low, high] = fromMixtureData.ci95;
   const conflict =
     route.ci95[1] < low || route.ci95[0] > high
-      ? `The mixture data point to ${brief(low)} to ${brief(high)} mN/m for the pure solute, not to ${brief(route.value)} (${route.source}): check the data and the solute’s name.`
+      ? `The mixture data point to ${rounded(low, 3)} to ${rounded(high, 3)} mN/m for the pure solute, not to ${rounded(route.value, 3)} (${route.source}): check the data and the solute’s name.`
       : undefined;
   return {
     value: route.value,

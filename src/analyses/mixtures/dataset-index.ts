@@ -1,5 +1,6 @@
 import { isMixed, type Dataset } from '../../chemistry/dataset.js';
 import { identityOf, type Substance } from '../../chemistry/substance.js';
+import { extent } from '../../support/statistics.js';
 import { compareText } from '../../support/text.js';
 
 /** K. Within this, 298 K and 25 °C are one temperature. */
@@ -19,7 +20,7 @@ export function systemKey(components: readonly Substance[]): string {
 /** The solute mole fractions that a binary's data cover, given whether σ of the pure solute is known. */
 export function rangeOf({ points }: Dataset, knowsSolute: boolean): [number, number] {
   const x = points.map((point) => point.x[0]).filter(isMixed);
-  const [least, greatest] = [x.reduce((a, b) => Math.min(a, b), 1), x.reduce((a, b) => Math.max(a, b), 0)];
+  const [least, greatest] = x.length > 0 ? extent(x) : [1, 0];
   return [least <= NEAR_PURE ? 0 : least, knowsSolute && greatest >= 1 - NEAR_PURE ? 1 : greatest];
 }
 

@@ -6,6 +6,7 @@ import type { FitStatus, GoodnessOfFit } from '../../fitting/records.js';
 import { parameterUncertainties, withInterval, type Estimate } from '../../fitting/uncertainty.js';
 import { isUsed, printedValue, slotsOf, type Layout } from '../../models/layout.js';
 import type { Members, Pair } from '../../models/mixture-form.js';
+import { rounded } from '../../support/statistics.js';
 import { shareOf, type MixtureRequest } from './input.js';
 import type { MixtureParameter } from './record.js';
 
@@ -135,7 +136,7 @@ export function rangeWarnings(
       const isUsed = fractions[fit.second] > 0 && (fractions[fit.first] > 0 || fit.first === 0);
       return isUsed && (share < low * (1 - RANGE_SLACK) || share > high * (1 + RANGE_SLACK));
     };
-    const [from, to] = [low, high].map((end) => Number(end.toPrecision(3)));
+    const [from, to] = [low, high].map((end) => rounded(end, 3));
     return x.some(isOutside)
       ? [
           `Outside the measured range: "${fit.dataset}" covers mole fractions of ${names[fit.second]} in ${names[fit.first]} from ${from} to ${to}.`,

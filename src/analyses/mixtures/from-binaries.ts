@@ -1,3 +1,5 @@
+// Takes the parameters of binary fits into a mixture, whose solvent and pure values may be others.
+
 import { evaluate, placeValues, valuesOf } from '../../fitting/evaluate.js';
 import { printedEstimate, transformed } from '../../fitting/uncertainty.js';
 import {
@@ -15,8 +17,6 @@ import type { Form } from '../../models/registry.js';
 import { BinaryFitter } from '../binary-fitter.js';
 import type { MixtureEstimate, SlotOrigin } from './estimate.js';
 import type { Mixture, MixtureRequest, PairFit } from './input.js';
-
-// Takes the parameters of one binary fit into a mixture, whose solvent and pure values may be others.
 
 /** mN/m. A binary's parameters do not hold with a pure value further than this from its own. */
 const SAME_TENSION = 0.5;

@@ -4,6 +4,7 @@ import { unlessNotApplicable, withoutNumbers, type FitStatus } from '../../fitti
 import { errorStatistics } from '../../fitting/statistics.js';
 import { NotApplicable } from '../../models/model.js';
 import { requireMixtureForm, type Form } from '../../models/registry.js';
+import { rounded } from '../../support/statistics.js';
 import {
   estimateWarnings,
   idealPairNames,
@@ -88,7 +89,7 @@ function score(
     parameters: mixtureParameters(model),
     idealPairs: idealPairNames(model),
     effect,
-    calculated: Array.from(sigma, (value) => (isTension(value) ? Number(value.toPrecision(8)) : null)),
+    calculated: Array.from(sigma, (value) => (isTension(value) ? rounded(value, 8) : null)),
     ...(result && mixture.validate && crossValidate(result)),
   };
 }

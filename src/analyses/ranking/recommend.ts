@@ -1,5 +1,6 @@
-import { compareText } from '../../support/text.js';
 import { hasNumbers, type FitRecord } from '../../fitting/records.js';
+import { rounded } from '../../support/statistics.js';
+import { compareText } from '../../support/text.js';
 
 /** Errors within this factor of the lowest count as equal, and the simpler or sounder fit is then preferred. */
 const AS_GOOD = 1.1;
@@ -46,7 +47,7 @@ function recommendBy(criterion: Criterion, fits: Fit[]): (Recommendation & { fit
   const [chosen] = scored
     .filter(({ score }) => score <= criterion.limit(lowest.score))
     .sort((a, b) => isDoubtful(a.fit) - isDoubtful(b.fit) || fittedCount(a.fit) - fittedCount(b.fit));
-  const shown = (score: number): string => `${Number(score.toPrecision(3))}${criterion.unit}`;
+  const shown = (score: number): string => `${rounded(score, 3)}${criterion.unit}`;
   const advantage =
     isDoubtful(chosen.fit) < isDoubtful(lowest.fit)
       ? 'parameters that the data determine'

@@ -1,5 +1,6 @@
 import { ROOM_TEMPERATURE_K } from '../../chemistry/constants.js';
 import type { Dataset } from '../../chemistry/dataset.js';
+import { least } from '../../support/statistics.js';
 import { whyTooShort, type Isotherm } from '../isotherm.js';
 
 /** Isotherms closer than this are repeats at one temperature, or a drifting thermostat. */
@@ -42,7 +43,7 @@ function seriesOf(datasets: Dataset[]): Series<Dataset> {
   const distances = isotherms.map(({ temperatureK }) =>
     Math.round(1e6 * Math.abs(temperatureK - ROOM_TEMPERATURE_K)),
   );
-  return { isotherms, reference: distances.indexOf(distances.reduce((a, b) => Math.min(a, b))) };
+  return { isotherms, reference: distances.indexOf(least(distances)) };
 }
 
 /** Every binary system that one source measured at several temperatures. */

@@ -1,5 +1,4 @@
-import { ATOMIC_WEIGHTS } from '../elements.js';
-import type { Formula } from '../formula.js';
+import { ATOMIC_WEIGHTS, type Formula } from '../formula.js';
 import {
   connectedParts,
   isHydroxyl,

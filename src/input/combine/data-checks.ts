@@ -1,8 +1,8 @@
-import type { Point, Dataset } from '../../chemistry/dataset.js';
+import type { Dataset, Point } from '../../chemistry/dataset.js';
 import { tabulatedTension } from '../../chemistry/tension.js';
-import { median, brief, least, most, sum } from '../../support/statistics.js';
-import { groupBy } from '../group-by.js';
-import { replicatesOf, comparePoints, countMixedCompositions } from './points.js';
+import { groupBy } from '../../support/collections.js';
+import { brief, least, median, most, sum } from '../../support/statistics.js';
+import { comparePoints, countMixedCompositions, replicatesOf } from './points.js';
 import type { PureMean } from './pure-values.js';
 
 /** In mN/m. Smaller departures do little harm to a fit. */
@@ -49,7 +49,7 @@ function worstSpike(curve: readonly number[]): number {
 }
 
 /** Points far from their replicates or, in a binary, from both their neighbours. No model is involved. */
-export function likelyOutliers(points: readonly Point[]): Point[] {
+function likelyOutliers(points: readonly Point[]): Point[] {
   const groups = replicatesOf(points);
   const outliers = amongReplicates(groups);
   const curve = groups.map(

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { Dataset } from '../../chemistry/dataset.js';
+import { groupBy } from '../../support/collections.js';
 import type { Problem } from '../../support/problem.js';
 import { compareText } from '../../support/text.js';
-import { groupBy } from '../group-by.js';
 import { comparePoints, componentNames, idHash } from './points.js';
 
 type Suffix = (dataset: Dataset) => string;

@@ -1,11 +1,11 @@
-import type { Dataset, Point } from '../../chemistry/dataset.js';
 import { ROOM_TEMPERATURE_K } from '../../chemistry/constants.js';
+import type { Dataset, Point } from '../../chemistry/dataset.js';
+import { groupBy } from '../../support/collections.js';
 import { UsageError } from '../../support/errors.js';
+import { least, mean, most, sum, tidy } from '../../support/statistics.js';
 import { compareText } from '../../support/text.js';
-import { groupBy } from '../group-by.js';
 import { parseTemperature } from '../headings/temperatures.js';
 import type { InputOptions } from '../options.js';
-import { least, mean, most, sum, tidy } from '../../support/statistics.js';
 import { componentNames } from './points.js';
 import { SAME_TEMPERATURE_K } from './pure-values.js';
 

@@ -1,7 +1,7 @@
 import type { Dataset } from '../../chemistry/dataset.js';
-import { groupBy } from '../group-by.js';
-import type { PureMeasurement } from '../reading.js';
+import { groupBy } from '../../support/collections.js';
 import { brief, mean, tidy } from '../../support/statistics.js';
+import type { PureMeasurement } from '../reading.js';
 import { pureComponent } from './points.js';
 
 /** 298 K and 298.15 K are one temperature; σ differs by about 0.02 mN/m between them. */

@@ -1,6 +1,6 @@
+import { groupBy } from '../../support/collections.js';
 import { isUnit } from '../headings/units.js';
 import { joinTerms } from '../headings/vocabulary.js';
-import { groupBy } from '../group-by.js';
 import { looksNumeric } from '../table/numbers.js';
 import type { Line } from './delimited.js';
 import type { GridRow } from './grid.js';

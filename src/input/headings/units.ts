@@ -1,5 +1,5 @@
 import type { Basis } from '../../chemistry/composition.js';
-import { memoise } from '../memoise.js';
+import { memoise } from '../../support/collections.js';
 import { tidy } from '../../support/statistics.js';
 
 const SUPERSCRIPTS = /[⁻⁺]?[⁰¹²³⁴-⁹]+/g;

@@ -1,4 +1,4 @@
-import { memoise } from '../memoise.js';
+import { memoise } from '../../support/collections.js';
 
 /** Lower case without accents or underscores, letter for letter, so that positions match the original. */
 export const fold = memoise((text) =>

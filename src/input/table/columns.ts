@@ -1,18 +1,18 @@
+import { memoise } from '../../support/collections.js';
 import { parseHeading, type Heading } from '../headings/heading.js';
 import { isPlainlyAmountUnit, isPlainlySigmaUnit, normalise, temperatureScale } from '../headings/units.js';
 import { fold, LABELS } from '../headings/vocabulary.js';
-import { memoise } from '../memoise.js';
 import type { TableOptions } from '../options.js';
 import { flag, quoted } from '../refusal.js';
-import type { RawTable, BodyRow } from './find-tables.js';
+import type { BodyRow, RawTable } from './find-tables.js';
 import type { ReadHeading } from './header-rows.js';
 import {
   decimalMarksIn,
   isMissing,
   looksNumeric,
   parseQuantity,
-  type DecimalMarks,
   type DecimalMark,
+  type DecimalMarks,
   type Quantity,
 } from './numbers.js';
 

@@ -1,17 +1,17 @@
 import { ROOM_TEMPERATURE_K } from '../../chemistry/constants.js';
 import { waterTension } from '../../chemistry/tension.js';
+import { groupBy } from '../../support/collections.js';
 import { sum, tidy } from '../../support/statistics.js';
-import { groupBy } from '../group-by.js';
 import { KIND_OF_SOLUTE } from '../headings/vocabulary.js';
 import { LIMITS } from '../limits.js';
 import { flag, quoted, Refusal } from '../refusal.js';
 import {
   amountReader,
-  isFraction,
-  type AmountReader,
   columnReader,
+  isFraction,
   scaled,
   statedUnit,
+  type AmountReader,
   type ColumnReader,
 } from './column-readers.js';
 import { columnFlag, describe, numbersOf, type Column } from './columns.js';

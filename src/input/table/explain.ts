@@ -1,8 +1,8 @@
 // Why a table gives no series. A column is proposed for a role only after it has been tried in it.
 
+import { groupBy } from '../../support/collections.js';
 import { least, mean, most, sum } from '../../support/statistics.js';
 import { didYouMean } from '../../support/text.js';
-import { groupBy } from '../group-by.js';
 import { parseHeading } from '../headings/heading.js';
 import { amountUnit } from '../headings/units.js';
 import { ABOUT_MEASUREMENT, fold, OTHER_QUANTITY } from '../headings/vocabulary.js';

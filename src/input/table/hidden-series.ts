@@ -1,9 +1,9 @@
 import type { Dataset, Point } from '../../chemistry/dataset.js';
-import { compareText } from '../../support/text.js';
-import { groupBy } from '../group-by.js';
-import { quoted, Refusal } from '../refusal.js';
+import { groupBy } from '../../support/collections.js';
 import { brief, mean, median } from '../../support/statistics.js';
+import { compareText } from '../../support/text.js';
 import { ABOUT_MEASUREMENT, ABOUT_SUBSTANCE, fold, REPLICATE } from '../headings/vocabulary.js';
+import { quoted, Refusal } from '../refusal.js';
 import { columnFlag, describe, distinctCells, isNumeric, type Column } from './columns.js';
 import { UNNAMED } from './identity.js';
 import { proposeRole } from './labels.js';

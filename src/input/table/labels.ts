@@ -1,5 +1,5 @@
+import { groupBy } from '../../support/collections.js';
 import type { Label } from '../headings/vocabulary.js';
-import { groupBy } from '../group-by.js';
 import { columnFlag, describe, distinctCells, isNumeric, type Column } from './columns.js';
 import { isNumber, sigmaAtEnds, type Naming } from './composition-plan.js';
 import type { SeriesPlan } from './layout.js';

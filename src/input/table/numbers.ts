@@ -1,6 +1,5 @@
+import { memoise } from '../../support/collections.js';
 import { isUnit, normalise } from '../headings/units.js';
-
-import { memoise } from '../memoise.js';
 
 export type DecimalMark = 'point' | 'comma';
 

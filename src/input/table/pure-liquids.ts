@@ -1,8 +1,8 @@
 import type { SubstanceTable } from '../../chemistry/substance-table.js';
 import type { Substance } from '../../chemistry/substance.js';
 import { tabulatedTension } from '../../chemistry/tension.js';
+import { groupBy } from '../../support/collections.js';
 import { brief, least, most } from '../../support/statistics.js';
-import { groupBy } from '../group-by.js';
 import { parseHeading } from '../headings/heading.js';
 import { fold, PURE_LIQUID } from '../headings/vocabulary.js';
 import type { PureMeasurement } from '../reading.js';

@@ -1,10 +1,10 @@
-import { groupBy } from '../group-by.js';
-import { ABOUT_MEASUREMENT, fold, PURE_LIQUID } from '../headings/vocabulary.js';
+import { groupBy } from '../../support/collections.js';
+import { median } from '../../support/statistics.js';
 import type { Role } from '../headings/heading.js';
 import { isUnit, sigmaFactor } from '../headings/units.js';
-import { median } from '../../support/statistics.js';
-import { columnFlag, describe, distinctCells, isNumeric, numbersOf, type Column } from './columns.js';
+import { ABOUT_MEASUREMENT, fold, PURE_LIQUID } from '../headings/vocabulary.js';
 import { evidentSigmaUnit } from './column-readers.js';
+import { columnFlag, describe, distinctCells, isNumeric, numbersOf, type Column } from './columns.js';
 import { looksNumeric } from './numbers.js';
 import type { Scope } from './scope.js';
 

@@ -1,12 +1,12 @@
-import { groupBy } from '../group-by.js';
+import * as terms from '../headings/vocabulary.js';
+import { groupBy } from '../../support/collections.js';
+import { median } from '../../support/statistics.js';
 import { parseHeading, without, type Heading } from '../headings/heading.js';
 import { extractTemperature, parseTemperature } from '../headings/temperatures.js';
 import { normalise } from '../headings/units.js';
-import * as terms from '../headings/vocabulary.js';
 import { fold } from '../headings/vocabulary.js';
-import { median } from '../../support/statistics.js';
-import { columnFlag, describe, isCounter, isNumeric, numbersOf, type Column } from './columns.js';
 import { evidentSigmaUnit } from './column-readers.js';
+import { columnFlag, describe, isCounter, isNumeric, numbersOf, type Column } from './columns.js';
 import { looksNumeric, parseQuantity } from './numbers.js';
 import type { Scope } from './scope.js';
 

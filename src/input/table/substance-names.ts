@@ -1,7 +1,6 @@
-import type { Substance } from '../../chemistry/substance.js';
 import type { SubstanceTable } from '../../chemistry/substance-table.js';
-
-import { memoise } from '../memoise.js';
+import type { Substance } from '../../chemistry/substance.js';
+import { memoise } from '../../support/collections.js';
 
 export type FindSubstance = (text: string) => Substance | undefined;
 

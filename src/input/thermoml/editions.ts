@@ -1,7 +1,7 @@
 import type { Dataset } from '../../chemistry/dataset.js';
+import { groupBy } from '../../support/collections.js';
 import { compareText } from '../../support/text.js';
 import { stemOf } from '../combine/distinct-ids.js';
-import { groupBy } from '../group-by.js';
 import type { Reading } from '../reading.js';
 
 /** Older editions may lack the DOI, so the name and a DOI that does not differ make it the same paper. */

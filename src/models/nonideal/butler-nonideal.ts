@@ -1,7 +1,7 @@
 import { fractionAt } from '../../activity/activity-table.js';
 import type { BinaryActivities, BinaryLiquid } from '../../activity/binary-liquid.js';
 import { GAS_CONSTANT } from '../../chemistry/constants.js';
-import { extent } from '../../support/statistics.js';
+import { extent, rounded } from '../../support/statistics.js';
 import { butler, BUTLER_MIXTURE, reducedAreas } from '../butler.js';
 import type { MixtureForm } from '../mixture-form.js';
 import { FIRST_PARAMETER, NotApplicable, SIGMA1, SIGMA2, type Equation, type Model } from '../model.js';
@@ -60,7 +60,7 @@ export function butlerEquation(
 }
 
 function whyUnstable({ model, highestFraction }: BinaryLiquid): string {
-  const limit = Number(highestFraction.toPrecision(3));
+  const limit = rounded(highestFraction, 3);
   return `the activities (${model.name}) are not those of a stable liquid above x = ${limit}`;
 }
 

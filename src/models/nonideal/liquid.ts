@@ -5,6 +5,7 @@ import { activityModel } from '../../activity/choose-model.js';
 import { userActivities, type SuppliedPoint } from '../../activity/user-activities.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { Substance } from '../../chemistry/substance.js';
+import { rounded } from '../../support/statistics.js';
 import { capitalised } from '../../support/text.js';
 import { NotApplicable, type ContextOptions, type Equation, type System } from '../model.js';
 
@@ -78,7 +79,7 @@ export const asSentence = (text: string): string => `${capitalised(text)}.`;
 function gapWarnings(liquid: BinaryLiquid, x: Float64Array): string[] {
   return liquid.gaps.flatMap(({ low, high }) => {
     const inside = x.filter((x2) => logit(x2) > low && logit(x2) < high).length;
-    const [from, to] = [low, high].map((u) => Number(fractionAt(u).toPrecision(4)));
+    const [from, to] = [low, high].map((u) => rounded(fractionAt(u), 4));
     const text = `the activity model splits the mixture from x = ${from} to ${to}, so σ is flat over ${inside} of the points`;
     return inside > 0 ? [text] : [];
   });

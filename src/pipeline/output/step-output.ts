@@ -1,15 +1,54 @@
+import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
+import { AtomicFile } from '../../support/atomic-file.js';
 import type { StepName } from '../../../jobs/registry.js';
 import type { Step } from '../../../jobs/step.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { FitResult } from '../../fitting/records.js';
 import type { Summary } from '../../report/tables/summaries.js';
 import { csvHeader, csvRow } from '../../report/tables/table.js';
-import { AtomicFile } from '../../support/atomic-file.js';
 import type { StepCounts } from '../events.js';
 import type { Finished } from '../step-runner.js';
 import type { DiagnosticsLog } from './diagnostics-log.js';
-import { IndexedLines } from './indexed-lines.js';
+
+/** A JSON Lines file that, once written, gives back any dataset's lines while only their places are in memory. */
+export class IndexedLines {
+  private readonly file: AtomicFile;
+  private readonly places = new Map<string, { start: number; end: number }[]>();
+  private size = 0;
+  private reader: number | undefined;
+
+  constructor(readonly path: string) {
+    this.file = new AtomicFile(path);
+  }
+
+  append(dataset: string, line: string): void {
+    this.file.write(`${line}\n`);
+    const [start, end] = [this.size, (this.size += Buffer.byteLength(line) + 1)];
+    const places = this.places.get(dataset) ?? [];
+    const last = places.at(-1);
+    if (last?.end === start) last.end = end;
+    else this.places.set(dataset, [...places, { start, end }]);
+  }
+
+  commit(): void {
+    this.file.commit();
+  }
+
+  linesOf(dataset: string): string[] {
+    return (this.places.get(dataset) ?? []).flatMap(({ start, end }) => {
+      const bytes = Buffer.allocUnsafe(end - start - 1);
+      readSync((this.reader ??= openSync(this.path, 'r')), bytes, 0, bytes.length, start);
+      return bytes.toString().split('\n');
+    });
+  }
+
+  close(): void {
+    this.file.discard();
+    if (this.reader !== undefined) closeSync(this.reader);
+    this.reader = undefined;
+  }
+}
 
 export interface Failure {
   dataset: string;

@@ -1,4 +1,5 @@
 import type { FitStatus } from '../../fitting/records.js';
+import { rounded } from '../../support/statistics.js';
 import { isBinary, mixtureId, type DatasetResults, type ShownMixture } from './dataset-results.js';
 import { namesOf, sourcesOf } from './names.js';
 
@@ -43,7 +44,7 @@ export const isDoubtful = (cell: ErrorCell): boolean =>
   cellStatus(cell) !== 'not-applicable' && (cellStatus(cell) !== 'converged' || cell[3] === 1);
 
 const short = (value: number | null | undefined): number | null =>
-  typeof value === 'number' ? Number(value.toPrecision(6)) : null;
+  typeof value === 'number' ? rounded(value, 6) : null;
 
 /** A dataset's row. Models that are new are added to `columns`. */
 export function rowOf(results: DatasetResults, place: number, columns: string[]): DatasetRow {

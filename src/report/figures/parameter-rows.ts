@@ -1,8 +1,76 @@
+import type { Dataset } from '../../chemistry/dataset.js';
+import { valuesOf, type Values } from '../../fitting/evaluate.js';
 import type { Interval } from '../../fitting/records.js';
-import type { DatasetResults } from './dataset-results.js';
-import { digitsOfFit, digitsOfMixture, type Digits } from './digits.js';
-import { mixtureTitle } from './mixture-series.js';
+import { findModel } from '../../models/registry.js';
+import type { DatasetResults, ShownFit, ShownMixture } from './dataset-results.js';
+import { equationOf, longestGrid } from './fitted-curve.js';
+import { mixtureEquation, mixtureTitle } from './mixture-series.js';
 import { modelTitle, unitsOf } from './names.js';
+
+/** mN/m: how far printed parameters may move a curve. */
+const TOLERANCE = 0.001;
+const FEWEST = 4;
+const EXACT = 17;
+const GRID_STEPS = 12;
+
+export type Digits = ReadonlyMap<string, number>;
+
+/** The significant digits of the shortest decimal that reads back as the same number. */
+const exactDigits = (value: number): number => value.toExponential().split('e')[0].replace(/\D/g, '').length;
+
+/** Every digit, for parameters whose curve cannot be computed here. */
+function allDigits(values: Values): Digits {
+  return new Map(Object.entries(values).map(([name, value]) => [name, Math.max(FEWEST, exactDigits(value))]));
+}
+
+/** For each parameter, few enough significant digits to read and enough that together they give the same curve. */
+function reproducingDigits(values: Values, curve: (values: Values) => readonly number[]): Digits {
+  const names = Object.keys(values);
+  const attempt = (digits: readonly number[]): readonly number[] | undefined => {
+    try {
+      return curve(Object.fromEntries(names.map((name, i) => [name, +values[name].toPrecision(digits[i])])));
+    } catch {
+      // Rounding has left the model's domain, as a = 1.000 does.
+      return undefined;
+    }
+  };
+  let digits = names.map(() => EXACT);
+  const exact = attempt(digits);
+  if (!exact) return allDigits(values);
+  const suffices = (trial: readonly number[]): boolean =>
+    attempt(trial)?.every((sigma, i) => !isDrawn(exact[i]) || Math.abs(sigma - exact[i]) <= TOLERANCE) ??
+    false;
+
+  let common = FEWEST;
+  while (common < EXACT && !suffices(names.map(() => common))) common++;
+  digits = names.map((name) => Math.min(common, Math.max(FEWEST, exactDigits(values[name]))));
+  names.forEach((_, i) => {
+    let fewer = FEWEST;
+    while (fewer < digits[i] && !suffices(digits.with(i, fewer))) fewer++;
+    digits[i] = fewer;
+  });
+  return new Map(names.map((name, i) => [name, digits[i]]));
+}
+
+// Far outside the data an equation can run to values that no liquid has.
+const isDrawn = (sigma: number): boolean => sigma > 0 && sigma < 1000;
+
+export function digitsOfFit(
+  dataset: Dataset,
+  fit: Pick<ShownFit, 'model' | 'parameters' | 'activity'>,
+): Digits {
+  const values = valuesOf(fit.parameters);
+  if (!findModel(fit.model)) return allDigits(values);
+  const equation = equationOf(dataset, fit);
+  const grid = longestGrid(dataset, (x) => equation(values, x), GRID_STEPS);
+  return reproducingDigits(values, (trial) => equation(trial, grid));
+}
+
+function digitsOfMixture(results: DatasetResults, mixture: ShownMixture): Digits {
+  const equation = mixtureEquation(results, mixture);
+  const x = results.dataset.points.map((point) => point.x);
+  return reproducingDigits(valuesOf(mixture.parameters), (trial) => equation(trial, x));
+}
 
 export interface ParameterRow {
   name: string;
@@ -32,58 +100,43 @@ export interface ParameterSet {
 
 type PrintedValue = Omit<ParameterRow, 'name' | 'digits' | 'unit'>;
 
-function rowsOf(
-  units: Map<string, string>,
-  parameters: Record<string, PrintedValue>,
-  digits: Digits,
-): ParameterRow[] {
-  return Object.entries(parameters).map(([name, estimate]) => ({
-    ...estimate,
-    name,
-    digits: digits.get(name) ?? 4,
-    unit: units.get(name) ?? '',
-  }));
-}
+/** What a set is made from: the record of a binary, a mixture or a series. */
+type Printed = Pick<ShownFit, 'model' | 'rmse' | 'status' | 'isPhysical' | 'activity' | 'derived'> & {
+  parameters: Record<string, PrintedValue>;
+};
 
 export function parameterSets(results: DatasetResults): ParameterSet[] {
   const { dataset, fits, mixtures, temperatures } = results;
-  const ofFits = fits.flatMap((fit): ParameterSet[] => {
-    const { model, rmse, status, parameters, isPhysical, activity } = fit;
+  const setOf = (record: Printed, title: string, digitsOf: () => Digits): ParameterSet[] => {
+    const { model, rmse, status, isPhysical, activity, parameters, derived = {} } = record;
     if (rmse === null) return [];
-    const followers = Object.entries(fit.derived ?? {}).map(
-      ([name, { value, ci95 = null }]): [string, PrintedValue] => [name, { value, ci95, origin: 'derived' }],
-    );
-    const rows = rowsOf(unitsOf(model, dataset.components.length), parameters, digitsOfFit(dataset, fit));
-    const derived = rowsOf(
-      unitsOf(model, dataset.components.length),
-      Object.fromEntries(followers),
-      new Map(),
-    );
-    const notes = { isUnphysical: isPhysical === false, activityModel: activity?.model };
-    return [{ model, title: modelTitle(model), rmse, status, ...notes, rows, derived }];
-  });
-  const ofMixtures = mixtures.flatMap((mixture): ParameterSet[] => {
-    const { model, rmse, status, parameters } = mixture;
-    if (rmse === null) return [];
-    const rows = rowsOf(
-      unitsOf(model, dataset.components.length),
-      parameters,
-      digitsOfMixture(results, mixture),
-    );
-    return [{ model, title: mixtureTitle(mixture), rmse, status, isUnphysical: false, rows, derived: [] }];
-  });
-  const ofSeries = temperatures.flatMap(({ model, kind, rmse, status, parameters }): ParameterSet[] => {
-    if (rmse === null || kind !== 'fitted') return [];
-    const { activity } = fits.find((fit) => fit.model === model) ?? {};
-    const rows = rowsOf(
-      unitsOf(model, dataset.components.length),
-      parameters,
-      digitsOfFit(dataset, { model, parameters, activity }),
-    );
-    const title = `${modelTitle(model)}, across temperatures`;
+    const [units, digits] = [unitsOf(model, dataset.components.length), digitsOf()];
+    const row = (name: string, printed: PrintedValue): ParameterRow => {
+      return { ...printed, name, digits: digits.get(name) ?? 4, unit: units.get(name) ?? '' };
+    };
     return [
-      { model, title, rmse, status, isUnphysical: false, activityModel: activity?.model, rows, derived: [] },
+      {
+        model,
+        title,
+        rmse,
+        status,
+        isUnphysical: isPhysical === false,
+        activityModel: activity?.model,
+        rows: Object.entries(parameters).map(([name, printed]) => row(name, printed)),
+        derived: Object.entries(derived).map(([name, { value, ci95 = null }]) =>
+          row(name, { value, ci95, origin: 'derived' }),
+        ),
+      },
     ];
-  });
-  return [...ofFits, ...ofMixtures, ...ofSeries];
+  };
+  const series = temperatures
+    .filter(({ kind }) => kind === 'fitted')
+    .map((record) => ({ ...record, activity: fits.find(({ model }) => model === record.model)?.activity }));
+  return [
+    ...fits.flatMap((fit) => setOf(fit, modelTitle(fit.model), () => digitsOfFit(dataset, fit))),
+    ...mixtures.flatMap((one) => setOf(one, mixtureTitle(one), () => digitsOfMixture(results, one))),
+    ...series.flatMap((one) =>
+      setOf(one, `${modelTitle(one.model)}, across temperatures`, () => digitsOfFit(dataset, one)),
+    ),
+  ];
 }

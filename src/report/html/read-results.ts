@@ -6,13 +6,13 @@ import { recommendModel } from '../../analyses/ranking/recommend.js';
 import type { TemperatureRecord } from '../../analyses/temperature/across-temperatures.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { FitRecord } from '../../fitting/records.js';
+import { groupBy } from '../../support/collections.js';
 import { UsageError } from '../../support/errors.js';
 import type { Problem } from '../../support/problem.js';
 import type { DatasetResults, ShownTemperature } from '../figures/dataset-results.js';
-import { byDataset, readRecords, resultsIn } from '../result-files.js';
+import { byDataset, readDatasets, readRecords, resultsIn } from '../result-files.js';
 import { readRunFacts } from './run-notes.js';
 
-const DATASETS_FILE = 'datasets.jsonl';
 const LAST = Number.MAX_VALUE;
 
 type Labelled = { dataset: string; warnings: string[] };
@@ -20,11 +20,6 @@ type Unlabelled<T> = Omit<T, 'dataset' | 'components' | 'temperatureK'>;
 
 const whyNotResult = ({ dataset, warnings }: Partial<Labelled>): string | undefined =>
   typeof dataset === 'string' && Array.isArray(warnings) ? undefined : 'it lacks "dataset" or "warnings"';
-
-const whyNotDataset = ({ id, components, points, warnings }: Partial<Dataset>): string | undefined =>
-  typeof id === 'string' && [components, points, warnings].every(Array.isArray)
-    ? undefined
-    : 'it is no dataset';
 
 /** Reads a result file in step with the datasets, whose order it shares. A step that did not run has no file. */
 class Follower<T extends Labelled> {
@@ -47,7 +42,7 @@ class Follower<T extends Labelled> {
     const left = this.peek()?.[0].dataset;
     if (left === undefined) return;
     throw new UsageError(
-      `${this.path} has results for "${left}" that ${DATASETS_FILE} does not have at that place. Run the campaign again.`,
+      `${this.path} has results for "${left}" that datasets.jsonl does not have at that place. Run the campaign again.`,
     );
   }
 
@@ -80,14 +75,6 @@ const predictionsFirst = (a: MixtureRecord, b: MixtureRecord): number =>
   Number(a.kind === 'fitted') - Number(b.kind === 'fitted') ||
   (a.rmse ?? 0) - (b.rmse ?? 0);
 
-function byDatasetId(problems: readonly Problem[]): Map<string | undefined, Problem[]> {
-  const groups = new Map<string | undefined, Problem[]>();
-  for (const problem of problems) {
-    if (groups.get(problem.dataset)?.push(problem) === undefined) groups.set(problem.dataset, [problem]);
-  }
-  return groups;
-}
-
 /** The results across temperatures, by dataset. Their file has an order of its own, so they are held, as compact text. */
 function readTemperatures(
   folder: string,
@@ -114,19 +101,16 @@ function readTemperatures(
 
 /** Everything about each dataset of an output folder, one dataset at a time. */
 export function* readResults(folder: string, problems: readonly Problem[] = []): Generator<DatasetResults> {
-  const path = join(folder, DATASETS_FILE);
-  if (!existsSync(path)) {
-    throw new UsageError(`${folder} is not the output folder of a run: it has no ${DATASETS_FILE}.`);
-  }
+  const datasets = readDatasets(folder);
   const fits = new Follower<FitRecord>(join(folder, 'fits.jsonl'));
   const extrapolations = new Follower<ExtrapolationRecord>(join(folder, 'extrapolations.jsonl'));
   const mixtures = new Follower<MixtureRecord>(join(folder, 'mixtures.jsonl'));
   const followers = [fits, extrapolations, mixtures];
-  const problemsOf = byDatasetId(problems);
+  const problemsOf = groupBy(problems, ({ dataset }) => dataset);
   const temperaturesOf = readTemperatures(folder);
   const activity = readRunFacts(folder).settings?.activity;
   try {
-    for (const dataset of readRecords<Dataset>(path, whyNotDataset)) {
+    for (const dataset of datasets) {
       const own = <T extends Labelled>(records: T[]): Unlabelled<T>[] =>
         records.map((record) => unlabelled(record, dataset));
       const records = fits.take(dataset);

@@ -1,17 +1,99 @@
+import type { Dataset } from '../../chemistry/dataset.js';
 import { counted } from '../../support/text.js';
-import { isBinary, type DatasetResults } from '../figures/dataset-results.js';
+import { isBinary, mixtureId, type DatasetResults } from '../figures/dataset-results.js';
 import type { DatasetRow } from '../figures/error-table.js';
-import { systemTitle } from '../figures/names.js';
+import { fittedCurve } from '../figures/fitted-curve.js';
+import { mixtureTitle } from '../figures/mixture-series.js';
+import { modelTitle, sourcesOf, systemTitle } from '../figures/names.js';
+import { significant } from '../figures/numbers.js';
 import { bestSeries } from '../figures/series.js';
 import { readDetails } from './blocks.js';
-import { h, note, section, type Child } from './dom.js';
+import { button, h, headRow, inBatches, note, numberCell, scrolling, section, type Child } from './dom.js';
 import { Figures } from './figure.js';
 import { keyResults, warningList } from './key-results.js';
 import { datasetLink } from './links.js';
-import { citations, pointTable } from './measurements.js';
 import { parameterSection } from './parameter-table.js';
 import { estimateTable, fitSection, sectionsByKind, sharedWarnings } from './result-tables.js';
-import { seriesPicker } from './series-picker.js';
+
+/** A box for each model that can be drawn. */
+function seriesPicker({ dataset, fits, mixtures }: DatasetResults, figures: Figures): Child {
+  const { chosen } = figures;
+  const series = [
+    ...fits
+      .filter((fit) => 'line' in fittedCurve(dataset, fit))
+      .map(({ model }) => [model, modelTitle(model)]),
+    ...mixtures
+      .filter(({ rmse }) => rmse !== null)
+      .map((mixture) => [mixtureId(mixture), mixtureTitle(mixture)]),
+  ];
+  if (series.length < 2) return undefined;
+  const apply = (): void => figures.choose(boxes.filter(({ checked }) => checked).map(({ value }) => value));
+  const boxes = series.map(([id]) =>
+    h('input', { type: 'checkbox', value: id, checked: chosen.has(id), change: apply }),
+  );
+  const setAll = (isChecked: (box: HTMLInputElement) => boolean): void => {
+    for (const box of boxes) box.checked = isChecked(box);
+    apply();
+  };
+  return h(
+    'div',
+    { class: 'picker', role: 'group', 'aria-label': 'Models to draw' },
+    series.map(([, title], i) => h('label', {}, boxes[i], title)),
+    button('All', () => setAll(() => true)),
+    button('Best', () => setAll((box) => box.defaultChecked)),
+  );
+}
+
+const POINTS_PER_BATCH = 200;
+const DOI = /\b10\.\d{4,9}\/[^\s"<>]*[^\s"<>.,;)]/;
+
+function withDoiLink(source: string, doi = DOI.exec(source)?.[0]): Child {
+  if (!doi) return source;
+  const link = h('a', { href: `https://doi.org/${doi.replace(/[%#?]/g, encodeURIComponent)}` }, doi);
+  const [before, ...after] = (source.includes(doi) ? source : `${source}, doi:${doi}`).split(doi);
+  return [before, link, after.join(doi)];
+}
+
+function citations(dataset: Dataset): Child {
+  const { doi, method } = dataset;
+  const sources = sourcesOf(dataset);
+  return (sources.length > 0 ? sources : ['No source is stated']).map((source) =>
+    h(
+      'p',
+      { class: 'citation' },
+      withDoiLink(source, sources.length > 1 ? undefined : doi),
+      method && ` · ${method}`,
+    ),
+  );
+}
+
+function pointTable({ components, points }: Dataset): HTMLElement {
+  const [hasUncertainty, hasSource] = [points.some((p) => p.uncertainty), points.some((p) => p.source)];
+  const body = h('tbody', {});
+  const more = inBatches(body, points, POINTS_PER_BATCH, ({ x, sigma, uncertainty, source }) =>
+    h(
+      'tr',
+      {},
+      [...x, sigma].map((value) => numberCell(significant(value, 5))),
+      hasUncertainty && numberCell(significant(uncertainty, 2)),
+      hasSource && h('td', {}, source),
+    ),
+  );
+  const titles = [
+    ...components.slice(1).map(({ name }) => `#x(${name})`),
+    '#σ (mN/m)',
+    ...(hasUncertainty ? ['#Standard uncertainty'] : []),
+    ...(hasSource ? ['Source'] : []),
+  ];
+  const table = scrolling('Measurements', headRow(titles), body);
+  return h(
+    'details',
+    { class: 'points' },
+    h('summary', {}, `The ${counted(points.length, 'measurement')}`),
+    table,
+    more,
+  );
+}
 
 function pureSoluteSection({ extrapolation }: DatasetResults, figures: Figures): Child {
   if (!extrapolation) return undefined;

@@ -3,8 +3,7 @@ import { FIGURE_WIDTH, type FigureName } from '../figures/figure-names.js';
 import { drawFigure, type Figure } from '../figures/figure.js';
 import { figureOf } from '../figures/registry.js';
 import { svgFileText } from '../figures/svg.js';
-import { fill, h, section, type Child } from './dom.js';
-import { saveButton } from './download.js';
+import { fill, h, saveButton, section, type Child } from './dom.js';
 
 const NARROWEST = 300;
 

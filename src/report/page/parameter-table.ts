@@ -5,8 +5,18 @@ import { parametersLatex } from '../figures/latex/parameters.js';
 import { intervalText, significant } from '../figures/numbers.js';
 import { parameterSets, type ParameterRow, type ParameterSet } from '../figures/parameter-rows.js';
 import { bestSeries } from '../figures/series.js';
-import { button, fill, h, headRow, note, numberCell, scrolling, section, type Child } from './dom.js';
-import { saveButton } from './download.js';
+import {
+  button,
+  fill,
+  h,
+  headRow,
+  note,
+  numberCell,
+  saveButton,
+  scrolling,
+  section,
+  type Child,
+} from './dom.js';
 import { datasetLink } from './links.js';
 import { statusBadge } from './result-tables.js';
 

@@ -6,8 +6,18 @@ import { fixed, significant } from '../figures/numbers.js';
 import { RANKING_TITLES, type RankingKind, type Rankings } from '../figures/rankings.js';
 import { RANKING_COLUMNS, rankingRows, type RankingRow } from '../tables/columns.js';
 import { cellText, shownColumns, type TableColumn } from '../tables/table.js';
-import { choice, fill, h, headRow, note, numberCell, scrolling, section, type Child } from './dom.js';
-import { saveButton } from './download.js';
+import {
+  choice,
+  fill,
+  h,
+  headRow,
+  note,
+  numberCell,
+  saveButton,
+  scrolling,
+  section,
+  type Child,
+} from './dom.js';
 import { linkTo } from './links.js';
 
 const MOST_IN_ONE_COLUMN = 3;

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { sugdenParachor } from '../../../src/analyses/extrapolation/predicted-routes.js';
-import { routesFor } from '../../../src/analyses/extrapolation/routes.js';
+import { routesFor, sugdenParachor } from '../../../src/analyses/extrapolation/routes.js';
 import { readSmiles } from '../../../src/chemistry/structure/smiles.js';
 import { table, UNKNOWN } from './fixtures.js';
 

@@ -4,7 +4,7 @@ import { withBinaryEdges } from '../../../src/analyses/binary-edges.js';
 import { loadSubstanceTable } from '../../../src/chemistry/substance-table.js';
 import { evaluate } from '../../../src/fitting/evaluate.js';
 import { DEFAULT_SETTINGS } from '../../../src/fitting/settings.js';
-import { groupBy } from '../../../src/input/group-by.js';
+import { groupBy } from '../../../src/support/collections.js';
 
 const table = loadSubstanceTable();
 const substance = (name) => table.find(name) ?? { name, class: 'unknown' };

@@ -3,8 +3,8 @@ import { createReadStream, readFileSync } from 'node:fs';
 import { createGunzip, gunzipSync } from 'node:zlib';
 import { beforeAll, expect, it } from 'vitest';
 import { loadSubstanceTable } from '../../../src/chemistry/substance-table.js';
-import { groupBy } from '../../../src/input/group-by.js';
 import { readThermomlArchive } from '../../../src/input/thermoml/read-archive.js';
+import { groupBy } from '../../../src/support/collections.js';
 import { corpusFile, describeCorpus } from '../../support/corpus.js';
 
 describeCorpus('the ThermoML archive', () => {

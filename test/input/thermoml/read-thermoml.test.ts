@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { combineReadings } from '../../../src/input/combine/combine-readings.js';
+import { combineReadings } from '../../../src/input/read-inputs.js';
+import { readTable } from '../support.js';
 import {
   block,
   COMPOUNDS,
@@ -16,7 +17,6 @@ import {
   TOLUENE,
   WATER,
 } from './documents.js';
-import { readTable } from '../support.js';
 
 const X = { type: 'Mole fraction', of: ETHANOL };
 const names = (dataset) => dataset.components.map(({ name }) => name);

@@ -2,9 +2,8 @@ import { parse } from 'csv-parse/sync';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { IndexedLines } from '../../../src/pipeline/output/indexed-lines.js';
 import { writeProblems } from '../../../src/pipeline/output/input-files.js';
-import { labelled } from '../../../src/pipeline/output/step-output.js';
+import { IndexedLines, labelled } from '../../../src/pipeline/output/step-output.js';
 import { scratchFolder } from '../../support/cli.js';
 
 function linesWith(records) {

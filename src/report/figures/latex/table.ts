@@ -2,48 +2,20 @@ import { printable } from '../../../support/text.js';
 import type { Interval } from '../../../fitting/records.js';
 import { digitsOfInterval, notationOf } from '../numbers.js';
 
-const GREEK = {
-  α: 'alpha',
-  β: 'beta',
-  γ: 'gamma',
-  δ: 'delta',
-  ε: 'varepsilon',
-  ζ: 'zeta',
-  η: 'eta',
-  θ: 'theta',
-  ι: 'iota',
-  κ: 'kappa',
-  λ: 'lambda',
-  μ: 'mu',
-  µ: 'mu',
-  ν: 'nu',
-  ξ: 'xi',
-  π: 'pi',
-  ρ: 'rho',
-  σ: 'sigma',
-  τ: 'tau',
-  υ: 'upsilon',
-  φ: 'varphi',
-  χ: 'chi',
-  ψ: 'psi',
-  ω: 'omega',
-  Γ: 'Gamma',
-  Δ: 'Delta',
-  Θ: 'Theta',
-  Λ: 'Lambda',
-  Π: 'Pi',
-  Σ: 'Sigma',
-  Φ: 'Phi',
-  Ψ: 'Psi',
-  Ω: 'Omega',
+// prettier-ignore
+const COMMANDS = {
+  α: 'alpha', β: 'beta', γ: 'gamma', δ: 'delta', ε: 'varepsilon', ζ: 'zeta', η: 'eta', θ: 'theta', ι: 'iota',
+  κ: 'kappa', λ: 'lambda', μ: 'mu', µ: 'mu', ν: 'nu', ξ: 'xi', π: 'pi', ρ: 'rho', σ: 'sigma', τ: 'tau',
+  υ: 'upsilon', φ: 'varphi', χ: 'chi', ψ: 'psi', ω: 'omega',
+  Γ: 'Gamma', Δ: 'Delta', Θ: 'Theta', Λ: 'Lambda', Π: 'Pi', Σ: 'Sigma', Φ: 'Phi', Ψ: 'Psi', Ω: 'Omega',
+  '≤': 'leq', '≥': 'geq', '≈': 'approx', '±': 'pm', '×': 'times', '·': 'cdot', '→': 'to',
 };
-const SIGNS = { '≤': 'leq', '≥': 'geq', '≈': 'approx', '±': 'pm', '×': 'times', '·': 'cdot', '→': 'to' };
 
 const SPELLINGS = new Map<string, string>([
   ...[...'#$%&_{}'].map((mark): [string, string] => [mark, `\\${mark}`]),
   // After a row's end, these would be read as its options.
   ...[...'[]*'].map((mark): [string, string] => [mark, `{${mark}}`]),
-  ...Object.entries({ ...GREEK, ...SIGNS }).map(([mark, name]): [string, string] => [mark, `$\\${name}$`]),
+  ...Object.entries(COMMANDS).map(([mark, name]): [string, string] => [mark, `$\\${name}$`]),
   ['\\', '\\textbackslash{}'],
   ['~', '\\textasciitilde{}'],
   ['^', '\\textasciicircum{}'],

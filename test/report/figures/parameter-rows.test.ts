@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { requireModel } from '../../../src/models/registry.js';
-import { digitsOfFit } from '../../../src/report/figures/digits.js';
 import { escapeLatex, latexInterval, latexNumber } from '../../../src/report/figures/latex/table.js';
 import { intervalText, significant } from '../../../src/report/figures/numbers.js';
+import { digitsOfFit } from '../../../src/report/figures/parameter-rows.js';
 import { binaryCurve, simulate } from '../../support/simulated.js';
 
 const X = [0, 1e-8, 1e-7, 3e-7, 1e-6, 1e-5, 1e-4];

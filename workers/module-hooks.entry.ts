@@ -1,10 +1,9 @@
 // Node's module hooks for users' model modules; src/models/load-modules.ts registers them. Other imports pass through.
 import { createHash } from 'node:crypto';
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
-import type { MessagePort } from 'node:worker_threads';
 import type { HookData, HookReport } from '../src/models/load-modules.js';
 
-let port: MessagePort;
+let port: HookData['port'];
 let parameter: string;
 
 const report = (message: HookReport): void => port.postMessage(message);

@@ -33,7 +33,9 @@ function resultFilesIn(folder: string, names: readonly string[]): string[] {
 }
 
 /** The text of ILThermo's JSON or of ThermoML's, which their keys tell. PowerShell saves downloads as UTF-16. */
-export function nistJsonIn(bytes: Buffer): string | undefined {
+export function nistJsonIn(content: Uint8Array): string | undefined {
+  // The library's types reach this signature, and its users may lack Node's.
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.byteLength);
   const encoding = bytes.toString('hex', 0, 2) === 'fffe' ? 'utf16le' : 'utf8';
   const isNist =
     /^\s*[{[]/.test(bytes.toString(encoding, 0, 200)) &&

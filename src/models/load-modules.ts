@@ -28,7 +28,8 @@ export interface ModelModule extends HashedFile {
 }
 
 export interface HookData {
-  port: MessagePort;
+  /** Not Node's own type, which the users of the library's types may lack. */
+  port: { postMessage(report: HookReport): void };
   parameter: string;
 }
 

@@ -104,7 +104,7 @@ describe('a prediction from given parameters', () => {
     [{ at: [{ metanol: 0.1 }] }, /no parameters for water \+ metanol/],
     [{ at: [{ ethanol: 0.1 }], model: 'eberhart' }, /has some for wang/],
     [{ at: [JSON.parse('{"__proto__": 0.1, "methanol": 0.1}')] }, /sigma2 \(__proto__\)/],
-    [{ at: [{ methanol: 0.1 }], from: 'docs' }, /docs has no datasets.jsonl/],
+    [{ at: [{ methanol: 0.1 }], from: 'docs' }, /docs is not the output folder of a run/],
   ])('refuses %j', (options, message) => {
     expect(() => predict(options)).toThrow(
       expect.objectContaining({ name: 'UsageError', message: expect.stringMatching(message) }),

@@ -12,15 +12,6 @@ interface Section {
   rows: string[][];
 }
 
-function section<T>(
-  title: string,
-  items: readonly T[],
-  titles: string[],
-  cells: (item: T) => string[],
-): Section {
-  return { title, count: items.length, rows: [titles, ...items.slice(0, MOST_ROWS).map(cells)] };
-}
-
 /** As many digits as it takes to tell the values apart: `a` can move from 0.9999997 to 0.9999995. */
 function distinguishable(values: (number | null)[]): string[] {
   for (let digits = 4; ; digits++) {
@@ -35,7 +26,18 @@ function movement(moved: Pick<Changes['movedEstimates'][number], 'old' | 'new' |
   return [old, moved.oldCi95 ? `${low} … ${high}` : '–', now];
 }
 
-function sectionsOf(changes: Changes): Section[] {
+/** Each kind of change that there is, with its first rows. */
+export function sectionsOf(changes: Changes, most = MOST_ROWS): Section[] {
+  const section = <T>(
+    title: string,
+    items: readonly T[],
+    titles: string[],
+    cells: (item: T) => string[],
+  ): Section => ({
+    title,
+    count: items.length,
+    rows: [titles, ...items.slice(0, most).map(cells)],
+  });
   const names = (title: string, items: string[], kind: string): Section =>
     section(title, items, [kind], (name) => [name]);
   const byRmse = (title: string, items: Changes['worse']): Section =>

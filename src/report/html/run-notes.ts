@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf, UsageError } from '../../support/errors.js';
 import type { Problem } from '../../support/problem.js';
-import { type Changes, noChanges, resultName } from '../changes/changes.js';
-import { digitsOfInterval, significant } from '../figures/numbers.js';
+import { noChanges, type Changes } from '../changes/changes.js';
+import { sectionsOf } from '../changes/format-changes.js';
 import type { ChangeGroup, Excerpt, Overview, RunFacts } from './page-data.js';
 
 const MOST_PROBLEMS = 5000;
@@ -51,57 +51,18 @@ export function problemsBySeverity(problems: readonly Problem[]): Overview['prob
   return { error: of('error'), skipped: of('skipped'), warning: of('warning') };
 }
 
-function group<T>(title: string, all: readonly T[], item: (one: T) => ChangeGroup['items'][0]): ChangeGroup {
-  return { title, count: all.length, items: all.slice(0, MOST_CHANGES).map(item) };
-}
-
+/** A table of changes as sentences, each after its dataset. */
 function groupsOf(changes: Changes): ChangeGroup[] {
-  const byRmse = (title: string, fits: Changes['worse']): ChangeGroup =>
-    group(
-      title,
-      fits.toSorted((a, b) => Math.abs(b.new - b.old) - Math.abs(a.new - a.old)),
-      (fit) => ({
-        dataset: fit.dataset,
-        text: `${resultName(fit)}: RMSE ${significant(fit.old)} → ${significant(fit.new)} mN/m`,
-      }),
-    );
-  const statuses = changes.statusChanges.toSorted((a, b) => Number(b.isWorse) - Number(a.isWorse));
-  return [
-    group('Gaps in the comparison', changes.gaps, (text) => ({ text })),
-    byRmse('Fits that got worse', changes.worse),
-    group('Fits that changed status', statuses, (fit) => ({
-      dataset: fit.dataset,
-      text: `${resultName(fit)}: ${fit.old} → ${fit.new}`,
-    })),
-    group('Estimates that moved', changes.movedEstimates, (moved) => ({
-      dataset: moved.dataset,
-      text: `${resultName(moved)} ${moved.quantity} ${significant(moved.old)} → ${moved.new === null ? 'none' : significant(moved.new)}`,
-    })),
-    group('Parameters that left their 95 % interval', changes.movedParameters, (moved) => {
-      const [old, now] = [moved.old, moved.new].map((value) =>
-        significant(value, digitsOfInterval([moved.old, moved.new])),
-      );
-      return { dataset: moved.dataset, text: `${resultName(moved)}: ${moved.parameter} ${old} → ${now}` };
-    }),
-    group('Changes of rank', changes.rankingChanges, (rank) => ({
-      text: `${rank.model}: ${rank.old ?? 'unranked'} → ${rank.new ?? 'unranked'}`,
-    })),
-    group('Result files removed', changes.removedFiles, (text) => ({ text })),
-    group('Datasets renamed', changes.renamedDatasets, (ids) => ({
-      dataset: ids.new,
-      text: `was ${ids.old}`,
-    })),
-    group('Datasets added', changes.addedDatasets, (dataset) => ({ dataset, text: '' })),
-    group('Datasets removed', changes.removedDatasets, (text) => ({ text })),
-    group('Models added', changes.addedModels, (text) => ({ text })),
-    group('Models removed', changes.removedModels, (text) => ({ text })),
-    group('Fits removed', changes.removedFits, (fit) => ({ dataset: fit.dataset, text: resultName(fit) })),
-    byRmse('Fits that got better', changes.better),
-    group('Other changes', changes.otherChanges, (other) => ({
-      dataset: other.dataset,
-      text: `${resultName(other)} (${other.fields.join(', ')})`,
-    })),
-  ].filter(({ count }) => count > 0);
+  return sectionsOf(changes, MOST_CHANGES).map(({ title, count, rows: [titles, ...rows] }) => {
+    const first = Number(titles[0] === 'dataset');
+    const items = rows.map((cells) => {
+      const [subject = '', ...values] = cells.slice(first);
+      const details = values.flatMap((value, k) => (value ? [`${titles[first + 1 + k]} ${value}`] : []));
+      const text = details.length > 0 ? `${subject}: ${details.join(', ')}` : subject;
+      return { dataset: first ? cells[0] : undefined, text };
+    });
+    return { title, count, items };
+  });
 }
 
 export function readChanges(folder: string): Overview['changes'] {

@@ -1,7 +1,3 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { withFiniteDifferences } from '../numerics/finite-differences.js';
 import { FIRST_PARAMETER, SIGMA1, SIGMA2, type Equation, type Model, type System } from './model.js';
 import { evenGrid, LOGARITHMIC, PLAIN, type Parameter } from './parameter.js';

@@ -1,7 +1,5 @@
 // The parameters in the output folder of a run.
 
-import { join } from 'node:path';
-import { existsSync } from 'node:fs';
 import { DatasetIndex, SAME_TEMPERATURE, systemKey } from '../analyses/mixtures/dataset-index.js';
 import { MeasuredParts } from '../analyses/mixtures/measured-parts.js';
 import { recommendModel } from '../analyses/ranking/recommend.js';

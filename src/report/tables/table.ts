@@ -64,7 +64,7 @@ export function cellText<Row>(
 /** A row of titles, then the cells, with any rank other than the table's own in brackets. */
 export function textCells<Row>(columns: readonly TableColumn<Row>[], rows: readonly Row[]): string[][] {
   const shown = shownColumns(columns, rows);
-  const ranked = shown.filter((column) => column.rank).slice(1);
+  const ranked = shown.filter((column) => column.rank !== undefined).slice(1);
   const textOf = (column: TableColumn<Row>, row: Row): string => {
     const text = cellText(column, row, (value, kind) =>
       kind === 'weight' ? (value?.toFixed(2) ?? '') : threeDigits(value),

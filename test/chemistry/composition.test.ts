@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { molarities, toMoleFractions } from '../../src/chemistry/composition.js';
+import { idealMolarity, molarities, toMoleFractions } from '../../src/chemistry/composition.js';
 
 const water = { name: 'water', class: 'water', molarMass: 18.015, molarVolume: 18.07 };
 const ethanol = { name: 'ethanol', class: 'alcohol', molarMass: 46.069, molarVolume: 58.6 };
@@ -81,17 +81,50 @@ describe('toMoleFractions', () => {
     expect(molarity).toEqual([1]);
   });
 
+  it('gives molarities where a concentration or a density was stated, and keeps stated digits', () => {
+    expect(binary(salt, 'molality', 1).molarity).toBeUndefined();
+    expect(binary(salt, 'molality', 1, 1.04).molarity).toEqual([expect.closeTo(1040 / 1058.44, 12)]);
+    expect(binary(salt, 'mass-concentration', 29.22).molarity).toEqual([expect.closeTo(0.5, 12)]);
+    const all = [water, ethanol, salt];
+    for (const value of [0.013, 0.07, 0.11, 0.3]) {
+      const { x, molarity } = toMoleFractions(all, [
+        share(1, 'mole-fraction', value),
+        share(2, 'molarity', value),
+      ]);
+      expect([x[0], molarity[1]]).toEqual([value, value]);
+      expect(molarity[0]).toBeCloseTo((value * value) / x[1], 10);
+    }
+    // Per litre of the brine alone, without its ethanol.
+    const ofBrine = toMoleFractions(all, [share(1, 'volume-fraction', 0.5), share(2, 'molarity', 1, [0, 2])]);
+    expect(ofBrine.molarity[1]).toBeCloseTo(0.5, 12);
+  });
+
+  it('refers a molality to the component that has no share', () => {
+    const { x } = toMoleFractions([water, ethanol], [share(0, 'molality', 2)]);
+    expect(1 - x[0]).toBeCloseTo(2 / (2 + 1000 / 46.069), 12);
+  });
+
   it('says when a solute of unknown volume is no longer dilute', () => {
     expect(binary(unknown, 'molarity', 0.01).warnings).toEqual([]);
-    expect(binary(unknown, 'molarity', 1).warnings[0]).toMatch(/"soap" is taken to have no volume/);
+    expect(binary(unknown, 'molarity', 1).warnings[0]).toMatch(
+      /"soap" is taken to have no volume.*molar_volume/,
+    );
+    expect(binary(unknown, 'molarity', 1, 1).warnings[0]).toMatch(/no mass.*molar_mass/);
   });
 
   it('names what is missing or impossible', () => {
-    expect(() => binary(unknown, 'mass-fraction', 0.1)).toThrow(/molar mass of "soap".*--substances/);
-    expect(() => binary(unknown, 'volume-fraction', 0.1)).toThrow(/molar volume of "soap"/);
+    expect(() => binary(unknown, 'mass-fraction', 0.1)).toThrow(
+      /A mass fraction needs the molar mass of "soap".*formula.*--substances/,
+    );
+    expect(() => binary(unknown, 'volume-fraction', 0.1)).toThrow(/molar volume of "soap".*molar_volume/);
     expect(() => binary(ethanol, 'mass-fraction', 20)).toThrow('between 0 and 1');
     expect(() => binary(ethanol, 'molality', NaN)).toThrow('finite');
-    expect(() => binary(ethanol, 'molarity', 30)).toThrow('Check the units');
+    expect(() => binary(ethanol, 'molarity', 30)).toThrow(/molarity 30 of "ethanol".*Check the units/);
+    expect(() => binary(ethanol, 'molarity', 1, 0)).toThrow('density');
+    expect(() => toMoleFractions([unknown, salt], [share(1, 'molarity', 1)])).toThrow('volume of "soap"');
+    expect(() => toMoleFractions([water, salt], [share(1, 'molality', 1), share(1, 'molarity', 1)])).toThrow(
+      'more than one',
+    );
     expect(() => binary(ethanol, 'molarity', 1, 998)).toThrow('density');
     expect(() => toMoleFractions([water, ethanol, salt], [share(1, 'molality', 1)])).toThrow(
       '"water" and "NaCl"',
@@ -102,4 +135,6 @@ describe('toMoleFractions', () => {
 it('molarities inverts the conversion', () => {
   expect(molarities([water, ethanol], binary(ethanol, 'molarity', 5).x)[0]).toBeCloseTo(5, 12);
   expect(molarities([unknown, ethanol], [0.1])).toBeUndefined();
+  expect(molarities([water, unknown], [1])).toBeUndefined();
+  expect(idealMolarity(0.25, 20, 40)).toBe(10);
 });

@@ -3,10 +3,10 @@ import { distinctMinima, multiStart } from '../numerics/multi-start.js';
 import { clamp, type Solver } from '../numerics/problem.js';
 import { profileEnd, profileThreshold } from '../numerics/profile.js';
 import { SOLVER_BY_NAME, type Fit } from './fit.js';
-import type { FitProblem } from './problem.js';
+import type { FitProblem, Variable } from './problem.js';
 import type { Interval } from './records.js';
 import { scannedStarts, startsNear } from './search.js';
-import { coordinateError } from './uncertainty.js';
+import { coordinateError, type ErrorComponent } from './uncertainty.js';
 
 export interface Profile {
   interval: Interval;
@@ -109,10 +109,34 @@ export function profileOf(result: Fit, slot: number): Profile {
   };
 }
 
-/** By slot, the intervals of the variables that the `profile` option names. */
-export function requestedProfiles(result: Fit, names: readonly string[] = []): Map<number, Interval> {
+/** A profile takes what is held as exact. Their errors are added to each side in quadrature, in the coordinate. */
+function widened(
+  { problem, u }: Fit,
+  { slot, lower, upper }: Variable,
+  interval: Interval,
+  carried: readonly ErrorComponent[],
+): Interval {
+  const { scale } = problem.layout.slots[slot];
+  const state = stateOf(problem.layout, problem.layout.slots[slot], u);
+  const halfWidth = Math.hypot(...carried.map(({ du, t }) => t * (du[slot] ?? 0)));
+  return interval.map((end) => {
+    if (end === null || halfWidth === 0) return end;
+    const distance = scale.fromValue(end, state) - u[slot];
+    const coordinate = u[slot] + Math.sign(distance) * Math.hypot(distance, halfWidth);
+    return coordinate > lower && coordinate < upper ? scale.toValue(coordinate, state) : null;
+  }) as Interval;
+}
+
+/** By slot, the intervals of the variables that the `profile` option names. `carried` is how held errors move them. */
+export function requestedProfiles(
+  result: Fit,
+  names: readonly string[] = [],
+  carried: readonly ErrorComponent[] = [],
+): Map<number, Interval> {
   const wanted = result.problem.variables.filter(
     (_, j) => names.includes('all') || names.includes(result.problem.slotOf(j).name),
   );
-  return new Map(wanted.map(({ slot }) => [slot, profileOf(result, slot).interval]));
+  return new Map(
+    wanted.map((one) => [one.slot, widened(result, one, profileOf(result, one.slot).interval, carried)]),
+  );
 }

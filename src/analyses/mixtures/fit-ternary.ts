@@ -221,7 +221,10 @@ export class TernaryFitter {
 
     const before = candidate?.estimate ?? this.estimate;
     const origins = [...before.origins];
-    const profiles = requestedProfiles(result, profile);
+    const held = before.covariance ?? [];
+    const covariance = withHeldErrors(result, held);
+    const profiles = requestedProfiles(result, profile, covariance.slice(0, held.length));
+    const omitsHeld = profiles.size > 0 && held.length > 0 && !result.covariance;
     stated.variables.forEach(({ slot }, j) => {
       origins[slot] = { ...origin, isAtBound: bounded.includes(j), profile95: profiles.get(slot) };
     });
@@ -230,7 +233,7 @@ export class TernaryFitter {
       layout: before.layout,
       u,
       origins,
-      covariance: withHeldErrors(result, before.covariance),
+      covariance,
       statuses: status === 'converged' ? before.statuses : [...before.statuses, { status, reason }],
       warnings: [
         ...before.warnings,
@@ -239,6 +242,9 @@ export class TernaryFitter {
         ),
         ...(points.warnings ?? []),
         ...fitWarnings(result),
+        ...(omitsHeld
+          ? ["The profile intervals leave out the binaries' uncertainty, and may be far too narrow."]
+          : []),
       ],
     };
     return { estimate, result, effect: candidate && effectOf(estimate, candidate.interaction, points.x) };

@@ -263,6 +263,15 @@ describe('a fit to the mixture', () => {
     expect(robust.warnings.join()).toContain('0.300/0.350');
   });
 
+  it("adds the binaries' uncertainty to a profile, as to the symmetric interval", () => {
+    const binaries = ['AB', 'AC'].map((id, k) =>
+      solvents(id, [...id], WHOLE_RANGE, { error: noise(k + 1, 0.1) }),
+    );
+    const { record } = runCampaign([...binaries, ternary], { fix: { Aso23: 0, Bso23: 0 }, profile: ['S23'] });
+    const { ci95, profile95 } = record('fitted').parameters.S23;
+    expect((profile95[1] - profile95[0]) / (ci95[1] - ci95[0])).toBeCloseTo(1, 1);
+  });
+
   it('holds what the user has fixed, and refuses to fit two points', () => {
     const binaries = binariesOf(solvents, ['AB', 'AC']);
     const fixed = runCampaign([...binaries, ternary], { fix: { S23: 0.5 } });

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { curvatureAt } from '../../src/numerics/covariance.js';
+import { curvatureAt, diagonalOf } from '../../src/numerics/covariance.js';
 import { levenbergMarquardt } from '../../src/numerics/levenberg-marquardt.js';
 import { describeCorpus } from '../support/corpus.js';
 import { NIST_MODELS, nistProblem } from './nist-problems.js';
@@ -28,11 +28,11 @@ describeCorpus('NIST nonlinear regression', () => {
     (name) => {
       const { problem, certified, deviations } = nistProblem(name);
       const { parameters, cost } = levenbergMarquardt(problem, certified);
-      const { inverse } = curvatureAt(problem, parameters, [...certified.keys()]);
+      const { root } = curvatureAt(problem, parameters, [...certified.keys()]);
       const variance = cost / (problem.residualCount - certified.length);
       expect(
         hasDigits(
-          inverse.map((row, j) => Math.sqrt(row[j] * variance)),
+          certified.map((_, j) => Math.sqrt(diagonalOf(root, j) * variance)),
           deviations,
           4,
         ),

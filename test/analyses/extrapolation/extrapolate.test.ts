@@ -35,7 +35,7 @@ describe('each model', () => {
 
   test('fails alone, and says what it lacks', () => {
     const broken = (id) =>
-      id === 'nrtl' ? { ...requireModel(id), bind: () => JSON.parse('') } : requireModel(id);
+      id === 'nrtl' ? { ...requireModel(id), binary: () => JSON.parse('') } : requireModel(id);
     const { models } = extrapolated(
       simulated(0.3),
       ['eberhart', 'tamura', 'nrtl', 'szyszkowski'],
@@ -142,6 +142,6 @@ test('the step takes the binaries without a pure solute, and its payload survive
 
   const [{ shared, items }] = JSON.parse(JSON.stringify(groups));
   const schema = extrapolateStep.schema(z);
-  const result = extrapolateStep.open(schema.shared.parse(shared))(schema.spec.parse(items[0].spec));
+  const result = extrapolateStep.compute(schema.shared.parse(shared))(schema.spec.parse(items[0].spec));
   expect(JSON.parse(JSON.stringify(result))).toEqual(extrapolated(dilute, ['butler']));
 });

@@ -44,16 +44,18 @@ export function crossValidate(
     .filter(({ cost }) => cost < RIVAL_COST * best.cost);
   const weights = observations.weights.slice();
   const training = problem.with({ weights, differences: differences && 'forward' });
+  const warmStarts = [best, ...rivals].flatMap(({ parameters }) => startsNear(training, parameters));
+  const calculated = new Float64Array(weights.length);
   let squares = 0;
   for (let fold = 0; fold < folds; fold++) {
     for (let i = 0; i < weights.length; i++) weights[i] = foldOf[i] === fold ? 0 : observations.weights[i];
-    const starts = [best, ...rivals].flatMap(({ parameters }) => startsNear(training, parameters));
-    if (scansAtEnds && (fold === foldOf[0] || fold === foldOf.at(-1)))
-      starts.push(...scannedStarts(training));
+    const isAtEnd = scansAtEnds && (fold === foldOf[0] || fold === foldOf.at(-1));
+    const starts = isAtEnd ? [...warmStarts, ...scannedStarts(training)] : warmStarts;
     let { parameters } = multiStart(solver, starts, precision).best;
     if (options.loss === 'huber') ({ parameters } = reweight(training, parameters, solver));
-    const errors = problem.errorsAt(problem.coordinatesAt(parameters));
-    for (let i = 0; i < errors.length; i++) if (foldOf[i] === fold) squares += errors[i] ** 2;
+    problem.calculate(parameters, calculated);
+    for (let i = 0; i < weights.length; i++)
+      if (foldOf[i] === fold) squares += (calculated[i] - observations.sigma[i]) ** 2;
   }
   return { cvRmse: Number.isFinite(squares) ? Math.sqrt(squares / weights.length) : null, cvFolds: folds };
 }

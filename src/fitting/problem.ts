@@ -113,6 +113,9 @@ export class FitProblem implements LeastSquaresProblem {
   private readonly free: number[] = [];
   /** Held slots whose coordinate moves with a fitted pure value. */
   private readonly following: number[] = [];
+  // Definitions come in many shapes, so what each evaluation reads is kept here.
+  private readonly equation: ProblemDefinition['equation'];
+  private readonly sigma: Float64Array;
   private readonly u: Float64Array;
   private readonly derivatives: Float64Array | null;
   private readonly byDifferences: Differentiable | undefined;
@@ -129,6 +132,8 @@ export class FitProblem implements LeastSquaresProblem {
     } = definition;
     const rows = (this.residualCount = weights.length);
     this.layout = layout;
+    this.equation = definition.equation;
+    this.sigma = observations.sigma;
     this.variables = variables;
     this.weights = weights;
     this.lower = new Float64Array(variables.length);
@@ -156,7 +161,8 @@ export class FitProblem implements LeastSquaresProblem {
     const { residualCount: n, free, derivatives, weights } = this;
     this.fillResiduals(parameters, residuals, jacobian && derivatives);
     if (!jacobian || !derivatives) return;
-    for (const slot of this.following) {
+    for (let k = 0; k < this.following.length; k++) {
+      const slot = this.following[k];
       for (const pure of [SIGMA1, SIGMA2]) {
         const slope = this.followingSlope(slot, pure);
         for (let i = 0; i < n; i++) derivatives[pure * n + i] += slope * derivatives[slot * n + i];
@@ -212,11 +218,16 @@ export class FitProblem implements LeastSquaresProblem {
 
   /** Model less measurement at each point, unweighted, for all coordinates. */
   errorsAt(u: readonly number[]): Float64Array {
-    const { equation, observations } = this.definition;
     const errors = new Float64Array(this.residualCount);
-    equation.evaluate(new Float64Array(u), errors, null);
-    for (let i = 0; i < errors.length; i++) errors[i] -= observations.sigma[i];
+    this.equation.evaluate(new Float64Array(u), errors, null);
+    for (let i = 0; i < errors.length; i++) errors[i] -= this.sigma[i];
     return errors;
+  }
+
+  /** Fills the model's σ at each point, for the coordinates of the variables. */
+  calculate(parameters: ArrayLike<number>, sigma: Float64Array): void {
+    this.place(parameters);
+    this.equation.evaluate(this.u, sigma, null);
   }
 
   slotOf(variable: number): Slot {
@@ -228,9 +239,7 @@ export class FitProblem implements LeastSquaresProblem {
     residuals: Float64Array,
     derivatives: Float64Array | null,
   ): void {
-    const { residualCount: n, weights } = this;
-    const { equation, observations } = this.definition;
-    const { sigma } = observations;
+    const { residualCount: n, weights, equation, sigma } = this;
     this.place(parameters);
     equation.evaluate(this.u, residuals, derivatives);
     for (let i = 0; i < n; i++) residuals[i] = (residuals[i] - sigma[i]) * weights[i];

@@ -91,10 +91,11 @@ export function multiStart(
   listener?: IterationListener,
 ): MultiStartResult {
   const ends = starts.map(({ problem, parameters }, start) =>
-    solver(problem, parameters, {
-      ...search,
-      onIteration: listener?.bind(undefined, start),
-    }),
+    solver(
+      problem,
+      parameters,
+      listener ? { ...search, onIteration: listener.bind(undefined, start) } : search,
+    ),
   );
   let winner = 0;
   for (let start = 1; start < ends.length; start++) if (ends[start].cost < ends[winner].cost) winner = start;

@@ -40,11 +40,14 @@ export interface Uncertainty {
 
 type Quantities = (u: number[]) => ArrayLike<number>;
 
+const standardError = (covariance: readonly ErrorComponent[], slot: number): number =>
+  Math.sqrt(covariance.reduce((total, { du }) => total + (du[slot] ?? 0) ** 2, 0));
+
 /** The covariance of quantities that depend on the coordinates, component by component. */
 export function transformed({ u, covariance = [] }: Estimate, quantities: Quantities): ErrorComponent[] {
   const responses = covariance.map(({ t }) => ({ du: [] as number[], t }));
   u.forEach((centre, k) => {
-    const error = Math.sqrt(covariance.reduce((total, { du }) => total + (du[k] ?? 0) ** 2, 0));
+    const error = standardError(covariance, k);
     if (error === 0) return;
     const size = Math.abs(centre);
     const step = clamp(STEP.ofError * error, STEP.least * size, STEP.most * Math.max(1, size));
@@ -165,7 +168,7 @@ export function withHeldErrors(result: Fit, held: readonly ErrorComponent[] = []
 /** The standard error of a variable's coordinate. */
 export function coordinateError({ problem, covariance }: Fit, variable: number): number | undefined {
   const { slot } = problem.variables[variable];
-  return covariance && Math.sqrt(covariance.reduce((total, { du }) => total + du[slot] ** 2, 0));
+  return covariance && standardError(covariance, slot);
 }
 
 /** Another minimum that the data cannot rule out, although the printed intervals do. */

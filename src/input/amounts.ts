@@ -38,11 +38,7 @@ function parseAmount(amount: Amount): { basis: Basis; value: number } {
 function fillsTheWhole(composition: Amounts): boolean {
   const amounts = isList(composition) ? [] : Object.values(composition).map(parseAmount);
   const areAlike = amounts.every(({ basis }) => basis === amounts[0].basis && basis.endsWith('-fraction'));
-  return (
-    amounts.length > 1 &&
-    areAlike &&
-    Math.abs(amounts.reduce((sum, { value }) => sum + value, 0) - 1) < ROUNDING
-  );
+  return amounts.length > 1 && areAlike && Math.abs(sum(amounts.map(({ value }) => value)) - 1) < ROUNDING;
 }
 
 function sharesOf(composition: Amounts, count: number, placeOf: (name: string) => number): Share[] {

@@ -94,6 +94,7 @@ export class Svd {
     if (tangent === 0) return false;
     const cos = 1 / Math.sqrt(1 + tangent * tangent);
     this.rotate(this.right, size, p, q, cos, cos * tangent);
+    // Last, because its columns' lengths are the singular values.
     this.rotate(left, rows, p, q, cos, cos * tangent);
     return true;
   }

@@ -1,3 +1,4 @@
+import { sum } from '../../support/statistics.js';
 import { counted, printable } from '../../support/text.js';
 import { alignedLines, markdownHead, markdownLine, markdownText, threeDigits } from '../tables/table.js';
 import { type Changes, FITS, resultName } from './changes.js';
@@ -97,7 +98,7 @@ export function sectionsOf(changes: Changes, most = MOST_ROWS): Section[] {
 function verdict(changes: Changes, sections: Section[]): string {
   const outcome = changes.regression ? 'Regression' : sections.length > 0 ? 'No regression' : 'No changes';
   const counts = Object.entries(changes.comparedByFile).filter(([file, count]) => file !== FITS && count > 0);
-  const others = counts.reduce((sum, [, count]) => sum + count, 0);
+  const others = sum(counts.map(([, count]) => count));
   return `${outcome}: ${counted(changes.compared, 'fit')}${others > 0 ? ` and ${counted(others, 'other result')}` : ''} compared`;
 }
 

@@ -1,4 +1,5 @@
 // Finds the old dataset that each new one continues. An id alone cannot tell: it follows file names and temperatures.
+import { rounded } from '../../support/statistics.js';
 import type { Dataset } from '../../chemistry/dataset.js';
 import type { ResultRecord, RunResults } from './run-results.js';
 
@@ -60,7 +61,7 @@ export function subjectsInRecords(files: Iterable<Iterable<ResultRecord>>): Subj
       subjects.set(id, subject);
       const value = record.rmse ?? record.estimate;
       if (typeof value !== 'number') continue;
-      const mark = Number(value.toPrecision(7));
+      const mark = rounded(value, 7);
       if (!subject.marks.includes(mark)) subject.marks.push(mark);
     }
   }
